@@ -1,0 +1,24 @@
+"""The roles, and the groups of them that routes and event kinds name."""
+
+from django.db import models
+
+
+class Role(models.TextChoices):
+    MER = "mer", "medical emergency responder"
+    MEO = "meo", "medical emergency officer"
+    MEC = "mec", "medical emergency commander"
+    HOSPITAL = "hospital", "hospital"
+    CREW = "crew", "ambulance crew"
+    PARTNER = "partner", "partner system"
+    GATEWAY = "gateway", "tag gateway"
+    ADMIN = "admin", "administrator"
+
+
+Roles = frozenset[Role]
+
+ADMINS = Roles({Role.ADMIN})
+COMMANDERS = ADMINS | {Role.MEC}
+OFFICERS = COMMANDERS | {Role.MEO}
+RESPONDERS = OFFICERS | {Role.MER}
+READERS = RESPONDERS | {Role.PARTNER}
+SIGNED_IN = Roles(Role)

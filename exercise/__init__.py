@@ -1,0 +1,1 @@
+"""The simulator behind `larrey demo`. It uses the same doors as real devices."""

@@ -1,0 +1,1 @@
+"""Incidents, their ISANs, who joined them, and the journal."""

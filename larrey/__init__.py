@@ -1,0 +1,1 @@
+"""The site: settings, URLs, ASGI, the `larrey` command, TLS and the built screens."""

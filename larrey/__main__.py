@@ -1,0 +1,3 @@
+from larrey.cli import main
+
+main()

@@ -1,0 +1,47 @@
+"""The one folder that holds everything a server knows."""
+
+import os
+import secrets
+from pathlib import Path
+
+from django.core.exceptions import ImproperlyConfigured
+from filelock import FileLock
+from platformdirs import user_data_path
+
+
+def open_folder() -> Path:
+    """The folder that `LARREY_DATA` names, or the user's data directory. Made if missing."""
+    named = os.environ.get("LARREY_DATA")
+    folder = Path(named).expanduser().resolve() if named else user_data_path("larrey", False)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"Cannot use {folder} as the data folder: {error.strerror}. "
+            "Set LARREY_DATA to a folder that you can write to."
+        ) from error
+    return folder
+
+
+def setup_lock(folder: Path) -> FileLock:
+    """Held while a folder is set up, since two commands may meet an empty one at once."""
+    return FileLock(folder / "setup.lock")
+
+
+def write_private(path: Path, content: bytes) -> None:
+    """Write a file that only its owner can read, whole or not at all."""
+    draft = path.with_name(path.name + ".new")
+    with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    draft.replace(path)
+
+
+def secret_key(folder: Path) -> str:
+    path = folder / "secret-key"
+    if not path.exists():
+        with setup_lock(folder):
+            if not path.exists():
+                write_private(path, secrets.token_urlsafe(48).encode())
+    return path.read_text().strip()

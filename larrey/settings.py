@@ -1,0 +1,123 @@
+"""Settings that are safe as they stand. docs/server.md lists the variables that change them."""
+
+import os
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+from larrey import data_folder
+
+DATA_FOLDER = data_folder.open_folder()
+SCREENS_FOLDER = Path(__file__).parent / "screens"
+SECRET_KEY = data_folder.secret_key(DATA_FOLDER)
+DEBUG = os.environ.get("LARREY_DEBUG") == "1"
+# True only under `larrey demo`. No variable sets it, since it hands out a commander's password.
+DEMO = False
+
+INSTALLED_APPS = [
+    "daphne",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.staticfiles",
+    "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "accounts",
+    "incidents",
+    "triage",
+    "tags",
+    "larrey",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "larrey.urls"
+ASGI_APPLICATION = "larrey.asgi.application"
+APPEND_SLASH = False
+TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}]
+TEST_RUNNER = "larrey.test_runner.PytestRunner"
+TIME_ZONE = "UTC"
+
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": DATA_FOLDER / "larrey.sqlite3",
+        "OPTIONS": {
+            # FULL: a commit is on disk before anyone is told. macOS needs fullfsync for that.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
+            # A transaction that starts as a reader fails at once if it meets another writer.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+        },
+    }
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+
+# A laptop's address is not known beforehand. No secret is ever sent to a name taken from Host.
+ALLOWED_HOSTS = ["*"]
+SECURE_SSL_REDIRECT = True
+# Short, because a tablet must be able to fetch a replacement laptop's certificate over HTTP.
+SECURE_HSTS_SECONDS = 600
+SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+SECURE_HSTS_PRELOAD = True
+CSRF_COOKIE_SECURE = True
+
+# No request is larger than this, whatever its route allows.
+MAX_REQUEST_BYTES = 32 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FILES = 1
+
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_ROOT = SCREENS_FOLDER
+WHITENOISE_MAX_AGE = 0
+WHITENOISE_IMMUTABLE_FILE_TEST = r"^/assets/"
+WHITENOISE_MIMETYPES = {".webmanifest": "application/manifest+json"}
+# WhiteNoise reads its files synchronously, and they are small.
+warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.access.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["accounts.access.RolePermission"],
+    "DEFAULT_PARSER_CLASSES": ["webapi.bodies.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["webapi.bodies.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "webapi.bodies.AlwaysJSON",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "larrey.schema.Schema",
+    "EXCEPTION_HANDLER": "webapi.errors.handle",
+    "UNAUTHENTICATED_USER": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Larrey",
+    "DESCRIPTION": "Victim tracking for mass-casualty incidents.",
+    "VERSION": version("larrey"),
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    # The page would otherwise send the schema's address to a validator on the internet.
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "POSTPROCESSING_HOOKS": ["larrey.schema.add_event_kinds"],
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"timed": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}},
+}

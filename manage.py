@@ -1,0 +1,7 @@
+#!/usr/bin/env python
+"""`python manage.py X` is `larrey X`."""
+
+from larrey.cli import main
+
+if __name__ == "__main__":
+    main()

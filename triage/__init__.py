@@ -1,0 +1,1 @@
+"""Victims: tag IDs, event kinds, the fold and photos."""

@@ -1,0 +1,24 @@
+"""Tag IDs: their stored form, and the check character printed beside ours."""
+
+import re
+import string
+
+MAX_LENGTH = 64
+_ALPHABET = string.digits + string.ascii_uppercase
+
+
+def normalise(text: str) -> str:
+    """The stored form of a scanned or typed ID. Letter case and spaces do not matter."""
+    tag = "".join(text.split())
+    # Matched before upper-casing, which would turn "ß" into the valid "SS".
+    if not re.fullmatch(rf"[A-Za-z0-9-]{{1,{MAX_LENGTH}}}", tag):
+        raise ValueError(f"a tag ID is 1 to {MAX_LENGTH} letters, digits and hyphens")
+    return tag.upper()
+
+
+def check_character(tag: str) -> str:
+    """ISO 7064 MOD 37,36: any one wrong character changes it, as do nearly all swaps."""
+    carry = 36
+    for character in tag.replace("-", ""):
+        carry = ((carry + _ALPHABET.index(character)) % 36 or 36) * 2 % 37
+    return _ALPHABET[(37 - carry) % 36]

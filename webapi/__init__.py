@@ -1,0 +1,1 @@
+"""What every route shares: shapes, errors, JSON and database access from async code."""

@@ -1,0 +1,109 @@
+"""Every way in which the API says no. The codes are stable: programs act on them."""
+
+from typing import Any, ClassVar
+
+from django.core.exceptions import SuspiciousOperation
+from django.http import Http404
+from rest_framework import exceptions
+from rest_framework.response import Response
+
+from webapi.shapes import Shape
+
+
+class Problem(Shape):
+    code: str
+    message: str
+
+
+class ErrorBody(Shape):
+    error: Problem
+
+
+class Refusal(Exception):
+    """Raised with a message for a person, which names the field or the cause."""
+
+    status: ClassVar[int]
+    code: ClassVar[str]
+
+    @property
+    def problem(self) -> Problem:
+        # The message may quote input, and half a surrogate pair cannot be encoded.
+        message = str(self).encode(errors="replace").decode()
+        return Problem(code=self.code, message=message)
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {}
+
+
+class Invalid(Refusal):
+    status, code = 400, "invalid"
+
+
+class NotSignedIn(Refusal):
+    status, code = 401, "not_signed_in"
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"WWW-Authenticate": "Bearer"}
+
+
+class Forbidden(Refusal):
+    status, code = 403, "forbidden"
+
+
+class NotFound(Refusal):
+    status, code = 404, "not_found"
+
+
+class WrongMethod(Refusal):
+    status, code = 405, "wrong_method"
+
+
+class Conflict(Refusal):
+    status, code = 409, "conflict"
+
+
+class TooLarge(Refusal):
+    status, code = 413, "too_large"
+
+
+class WrongMediaType(Refusal):
+    status, code = 415, "wrong_media_type"
+
+
+class Throttled(Refusal):
+    status, code = 429, "throttled"
+
+    def __init__(self, seconds: int) -> None:
+        super().__init__(f"Too many wrong attempts. Try again in {seconds} seconds.")
+        self.seconds = seconds
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Retry-After": str(self.seconds)}
+
+
+class Failed(Refusal):
+    status, code = 500, "failed"
+
+    def __init__(self) -> None:
+        super().__init__("The server could not do this. It is safe to send it again.")
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    """DRF's exception handler: our refusals and the framework's, in the one shape."""
+    match error:
+        case Refusal():
+            refusal = error
+        case exceptions.MethodNotAllowed():
+            refusal = WrongMethod(str(error.detail))
+        case exceptions.UnsupportedMediaType():
+            refusal = WrongMediaType(str(error.detail))
+        case exceptions.ParseError() | SuspiciousOperation():
+            refusal = Invalid(str(error))
+        case Http404():
+            refusal = NotFound(str(error))
+        case _:
+            return None
+    return Response(ErrorBody(error=refusal.problem), refusal.status, headers=refusal.headers)

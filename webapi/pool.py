@@ -1,0 +1,28 @@
+"""Database reads for async code, on a few threads that keep their connections.
+
+Under ASGI, Django gives each request a thread of its own and opens the database anew, which
+costs more than the hot paths' own work.
+"""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import ParamSpec, TypeVar
+
+from django.db import DatabaseError, connection
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_threads = ThreadPoolExecutor(max_workers=3, thread_name_prefix="reader")
+
+
+async def read(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    def run() -> T:
+        try:
+            return function(*args, **kwargs)
+        except DatabaseError:
+            connection.close()  # It may be broken, and the next read gets a fresh one.
+            raise
+
+    return await asyncio.get_running_loop().run_in_executor(_threads, run)

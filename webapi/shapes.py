@@ -1,0 +1,74 @@
+"""The base of every request and answer, and the field types that several packages share."""
+
+import re
+from datetime import UTC, datetime
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    StringConstraints,
+    WithJsonSchema,
+)
+
+_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
+
+
+class Shape(BaseModel):
+    # A misspelt field is refused by name. Ignoring it would lose what it held.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+def _instant(value: object) -> datetime:
+    if isinstance(value, str) and _RFC_3339.fullmatch(value.upper()):
+        value = datetime.fromisoformat(value.upper())
+    if not isinstance(value, datetime) or value.tzinfo is None:
+        raise ValueError("must be an RFC 3339 time with an offset, like 2026-05-01T14:30:00+02:00")
+    # Wide enough for any dead clock battery, and narrow enough that no shift overflows.
+    if not 1900 <= value.year <= 2999:
+        raise ValueError("must lie between the years 1900 and 2999")
+    return value.astimezone(UTC)
+
+
+def _storable(text: str) -> str:
+    if "\0" in text:
+        raise ValueError("must not hold a NUL character")
+    return text
+
+
+def _one_line(text: str) -> str:
+    if re.search(r"[\x00-\x1f\x7f]", text):
+        raise ValueError("must be one line without control characters")
+    return text
+
+
+def _whole_if_possible(number: float) -> float:
+    return int(number) if number == int(number) else number
+
+
+def within(low: float, high: float) -> Any:
+    """Use as `Annotated[Number, within(0, 100)]`."""
+    return Field(ge=low, le=high)
+
+
+Instant = Annotated[datetime, BeforeValidator(_instant)]
+Flag = Annotated[bool, Field(strict=True)]
+Number = Annotated[
+    float,
+    Field(strict=True),
+    PlainSerializer(_whole_if_possible, return_type=Any),
+    WithJsonSchema({"type": "number"}),
+]
+Latitude = Annotated[Number, within(-90, 90)]
+Longitude = Annotated[Number, within(-180, 180)]
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=80),
+    AfterValidator(_one_line),
+]
+Line = Annotated[str, StringConstraints(max_length=200), AfterValidator(_storable)]
+Text = Annotated[str, StringConstraints(min_length=1, max_length=4000), AfterValidator(_storable)]
