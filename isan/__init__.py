@@ -1,0 +1,29 @@
+"""The International Standard Accident Number: written strictly, read kindly."""
+
+from isan.address import Address
+from isan.errors import IsanError
+from isan.formats import (
+    AltitudeUncertaintyFormat,
+    DurationFormat,
+    Formats,
+    IdentifierKind,
+    PointFormat,
+    TimeFormat,
+)
+from isan.number import MAX_LENGTH, Isan, generate
+from isan.parser import parse
+
+__all__ = [
+    "MAX_LENGTH",
+    "Address",
+    "AltitudeUncertaintyFormat",
+    "DurationFormat",
+    "Formats",
+    "IdentifierKind",
+    "Isan",
+    "IsanError",
+    "PointFormat",
+    "TimeFormat",
+    "generate",
+    "parse",
+]
