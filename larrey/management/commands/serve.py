@@ -1,0 +1,68 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from accounts import first_admin
+from larrey.network import Site, banner, serve
+from larrey.network.serving import ALL_INTERFACES
+
+HTTPS_PORT = 8443
+HTTP_PORT = 8000
+
+
+class Command(BaseCommand):
+    help = "Serve Larrey to this computer and its network, over HTTPS."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--host", default=ALL_INTERFACES, help="the address to listen on (default: all)"
+        )
+        parser.add_argument(
+            "--port", type=int, help=f"default: {HTTPS_PORT}, or {HTTP_PORT} with --http"
+        )
+        parser.add_argument(
+            "--http", action="store_true", help="no TLS: for this computer alone, or behind a proxy"
+        )
+        parser.add_argument(
+            "--cert", type=Path, metavar="FILE", help="a certificate chain (PEM) to use, with --key"
+        )
+        parser.add_argument("--key", type=Path, metavar="FILE", help="that certificate's key (PEM)")
+        parser.add_argument(
+            "--behind-proxy",
+            action="store_true",
+            help="believe X-Forwarded-For and X-Forwarded-Proto",
+        )
+
+    def handle(
+        self,
+        *,
+        host: str,
+        port: int | None,
+        http: bool,
+        cert: Path | None,
+        key: Path | None,
+        behind_proxy: bool,
+        **options: Any,
+    ) -> None:
+        if bool(cert) != bool(key):
+            raise CommandError("--cert and --key go together.")
+        if cert and http:
+            raise CommandError("--http uses no certificate. Leave out --http, or --cert and --key.")
+        if port is None:
+            port = HTTP_PORT if http else HTTPS_PORT
+        serve(
+            host=host,
+            port=port,
+            tls=not http,
+            certificate=(cert, key) if cert and key else None,
+            behind_proxy=behind_proxy,
+            on_ready=self.greet,
+        )
+
+    def greet(self, site: Site) -> None:
+        if code := first_admin.code():
+            invitation = "Make the first administrator with this link, which works once:"
+            banner.show(site, invitation, f"  {site.local_url}/setup#{code}")
+        else:
+            banner.show(site)

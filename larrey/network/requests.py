@@ -1,0 +1,73 @@
+"""HTTP requests with a bounded body. daphne by itself stores any body whole before anyone looks."""
+
+from typing import Any
+
+from daphne.http_protocol import HTTPFactory, WebRequest
+from django.conf import settings
+
+from webapi.errors import ErrorBody, TooLarge
+
+LINGER_SECONDS = 30
+
+
+class BoundedRequest(WebRequest):
+    received = 0
+    hang_up: Any = None
+    """Set once the request has been refused."""
+
+    def __init__(self, *args: Any) -> None:
+        # Twisted would parse a form in memory and on the event loop, only for Django to redo it.
+        super().__init__(*args, parsePOSTFormSubmission=False)
+
+    def gotLength(self, length: int | None) -> None:
+        if length is not None and length > settings.MAX_REQUEST_BYTES:
+            self.requestHeaders.removeHeader(b"Expect")  # Or Twisted invites the body.
+            self._refuse()
+        else:
+            super().gotLength(length)
+
+    def handleContentChunk(self, data: bytes) -> None:
+        if self.hang_up:
+            return
+        self.received += len(data)
+        if self.received > settings.MAX_REQUEST_BYTES:
+            self.content.close()
+            self._refuse()
+        else:
+            super().handleContentChunk(data)
+
+    def requestReceived(self, command: bytes, path: bytes, version: bytes) -> None:
+        if self.hang_up:
+            self.channel.loseConnection()
+            return
+        if self.requestHeaders.hasHeader(b"Transfer-Encoding"):
+            # Django REST framework takes a body without a length for an empty one.
+            self.requestHeaders.removeHeader(b"Transfer-Encoding")
+            self.requestHeaders.setRawHeaders(b"Content-Length", [b"%d" % self.received])
+        super().requestReceived(command, path, version)
+
+    def connectionLost(self, reason: object) -> None:
+        if self.hang_up and self.hang_up.active():
+            self.hang_up.cancel()
+        super().connectionLost(reason)
+
+    def _refuse(self) -> None:
+        refusal = TooLarge(f"The body is larger than {settings.MAX_REQUEST_BYTES // 2**20} MiB.")
+        body = ErrorBody(error=refusal.problem).model_dump_json().encode()
+        headers = [
+            (b"Content-Type", b"application/json"),
+            (b"Content-Length", b"%d" % len(body)),
+            (b"Connection", b"close"),
+        ]
+        self.channel.writeHeaders(b"HTTP/1.1", b"413", b"Content Too Large", headers)
+        self.channel.write(body)
+        # Closing on a client that is still sending resets the connection, and it never reads the
+        # answer. So the rest is thrown away as it comes, for a while.
+        self.hang_up = self.channel.callLater(LINGER_SECONDS, self.transport.abortConnection)
+
+
+class RequestFactory(HTTPFactory):
+    def buildProtocol(self, addr: object) -> Any:
+        protocol = super().buildProtocol(addr)
+        protocol.requestFactory = BoundedRequest
+        return protocol

@@ -1,0 +1,93 @@
+"""daphne, with our connections, requests and sockets in place of its own."""
+
+import asyncio
+import errno
+import signal
+from contextlib import suppress
+from typing import Any
+
+from daphne import server as daphne
+from twisted.internet.defer import Deferred
+from twisted.internet.error import CannotListenError, ReactorNotRunning
+
+from larrey.network.doorway import DoorwayFactory
+from larrey.network.errors import CannotServe
+from larrey.network.interfaces import Address
+from larrey.network.requests import RequestFactory
+from larrey.network.schemes import Application, Message, Scope
+from larrey.network.sockets import PacedSocket
+from larrey.network.tls import Credentials
+
+# Every screen comes back in the same second after a restart. Twisted's own is 50.
+BACKLOG = 2048
+# Screens listen, and have next to nothing to say on a socket.
+MAX_SOCKET_MESSAGE_BYTES = 4096
+SHUTDOWN_SECONDS = 5
+
+LISTEN_ADVICE = {
+    errno.EADDRINUSE: "the port is in use. Is Larrey running already? Choose another with --port",
+    errno.EADDRNOTAVAIL: "that is not an address of this computer. Check --host",
+    errno.EACCES: "this user may not use that port. Choose one above 1023 with --port",
+}
+
+
+class Server(daphne.Server):
+    def __init__(self, application: Application) -> None:
+        super().__init__(
+            application,
+            endpoints=["none"],
+            signal_handlers=False,
+            request_buffer_size=256 * 1024,
+            websocket_max_message_size=MAX_SOCKET_MESSAGE_BYTES,
+            websocket_max_frame_size=MAX_SOCKET_MESSAGE_BYTES,
+            ready_callable=self._use_paced_sockets,
+        )
+        # daphne insists on an endpoint, but would only log a failure to listen on it.
+        self.endpoints: list[str] = []
+
+    def listen(self, address: Address, port: int, credentials: Credentials | None) -> None:
+        factory = DoorwayFactory(RequestFactory(self), credentials)
+        try:
+            daphne.reactor.listenTCP(port, factory, backlog=BACKLOG, interface=str(address))
+        except CannotListenError as error:
+            cause = LISTEN_ADVICE.get(error.socketError.errno, error.socketError.strerror)
+            raise CannotServe(f"Cannot listen on {address}, port {port}: {cause}.") from error
+
+    def stop_on_signals(self) -> None:
+        """From now on, and not only once the loop runs, a signal makes `run` return."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: daphne.reactor.callFromThread(self.stop))
+
+    def stop(self) -> None:
+        with suppress(ReactorNotRunning):  # A second Ctrl+C.
+            super().stop()
+
+    def _use_paced_sockets(self) -> None:
+        self.ws_factory.protocol = PacedSocket
+
+    def create_application(self, protocol: Any, scope: Scope) -> Any:
+        scope["root_path"] = ""  # daphne lets any client set it with a header.
+        if not isinstance(protocol, PacedSocket):
+            return super().create_application(protocol, scope)
+        scope["scheme"] = "wss" if protocol.transport_details.is_secure else "ws"
+        queue = super().create_application(protocol, scope)
+        task = self.connections[protocol]["application_instance"]
+        task.add_done_callback(protocol.application_ended)
+        return queue
+
+    async def handle_reply(self, protocol: Any, message: Message) -> None:
+        if message["type"] == "websocket.send":
+            await protocol.wait_for_room()
+        await super().handle_reply(protocol, message)
+
+    def kill_all_applications(self) -> Deferred[Any] | None:
+        # daphne's own fails on a connection without an application, and waits without limit.
+        tasks = [
+            task
+            for details in self.connections.values()
+            if (task := details.get("application_instance")) and task.cancel()
+        ]
+        if not tasks:
+            return None
+        waiting = asyncio.ensure_future(asyncio.wait(tasks, timeout=SHUTDOWN_SECONDS))
+        return Deferred.fromFuture(waiting)

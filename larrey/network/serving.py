@@ -1,0 +1,80 @@
+"""Runs the site on one port until it is told to stop."""
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from larrey.network import interfaces, schemes
+from larrey.network.addresses import Site
+from larrey.network.errors import CannotServe
+from larrey.network.presence import Presence
+from larrey.network.server import Server
+from larrey.network.stable_name import StableName
+from larrey.network.tls import Credentials, GivenCertificate, OwnAuthority
+
+ALL_INTERFACES = "0.0.0.0"
+OPEN_FILES = 8192
+
+
+def serve(
+    *,
+    host: str,
+    port: int,
+    tls: bool,
+    on_ready: Callable[[Site], None],
+    certificate: tuple[Path, Path] | None = None,
+    behind_proxy: bool = False,
+) -> None:
+    """Serve until SIGINT or SIGTERM. `certificate` is the files of a chain and of its key.
+
+    `on_ready` is called when the port is open, just before the first request is read. It may use
+    the database, but must leave any request to the server to another thread.
+    """
+    if not 1 <= port <= 65535:
+        raise CannotServe(f"The port must lie between 1 and 65535, not {port}.")
+    bound = interfaces.resolve(host)
+    name = None
+    # A proxy or a real certificate comes with a name of its own.
+    if not (behind_proxy or certificate):
+        name = StableName(settings.STABLE_NAME, settings.DATA_FOLDER, port=port, tls=tls)
+    credentials: Credentials | None = None
+    if tls and certificate:
+        credentials = GivenCertificate(*certificate)
+    elif tls:
+        credentials = OwnAuthority(settings.DATA_FOLDER)
+
+    server = Server(_application(tls=tls, behind_proxy=behind_proxy))
+    server.stop_on_signals()
+    _allow_many_connections()
+    server.listen(bound, port, credentials)
+    presence = Presence(
+        bound=bound, port=port, behind_proxy=behind_proxy, credentials=credentials, name=name
+    )
+    with presence.kept() as site:
+        on_ready(site)
+        server.run()
+
+
+def _application(*, tls: bool, behind_proxy: bool) -> schemes.Application:
+    if not tls:
+        settings.SECURE_SSL_REDIRECT = False  # Middleware reads it as the application is imported.
+    application: schemes.Application = import_string(settings.ASGI_APPLICATION)
+    if behind_proxy:
+        application = schemes.trusting_proxy(application)
+    return schemes.requiring_tls(application) if tls else application
+
+
+def _allow_many_connections() -> None:
+    """macOS starts a process with room for 256 open files, and each screen takes several."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))

@@ -1,0 +1,59 @@
+"""WebSockets that push back. daphne by itself buffers without limit for a reader that stalls."""
+
+import asyncio
+from typing import Any
+
+from daphne.ws_protocol import WebSocketProtocol
+
+NORMAL_CLOSURE = 1000
+INTERNAL_ERROR = 1011
+
+
+class PacedSocket(WebSocketProtocol):
+    """Is its transport's producer, and so is told when the buffer fills and when it has drained."""
+
+    def connectionMade(self) -> None:
+        super().connectionMade()
+        self._has_room = asyncio.Event()
+        self._has_room.set()
+        self.transport.unregisterProducer()  # The HTTP channel that this socket grew out of.
+        self.transport.registerProducer(self, True)
+
+    def pauseProducing(self) -> None:
+        self._has_room.clear()
+
+    def resumeProducing(self) -> None:
+        self._has_room.set()
+
+    def stopProducing(self) -> None:
+        self._has_room.set()
+
+    async def wait_for_room(self) -> None:
+        try:
+            await self._has_room.wait()
+        except asyncio.CancelledError:
+            # The application gave up on this reader. A close frame would only queue up behind
+            # what it is not reading, and a later message would follow a gap.
+            self.dropConnection(abort=True)
+            raise
+
+    def application_ended(self, task: asyncio.Future[Any]) -> None:
+        # daphne would keep the socket open, with nobody behind it.
+        failed = not task.cancelled() and task.exception() is not None
+        self.serverClose(INTERNAL_ERROR if failed else NORMAL_CLOSURE)
+
+    def serverSend(self, content: str | bytes, binary: bool = False) -> None:
+        # autobahn raises while a socket closes, which the application cannot know of yet.
+        if self.state == self.STATE_OPEN:
+            super().serverSend(content, binary)
+
+    def serverClose(self, code: int | None = None) -> None:
+        # daphne's way refuses the standard codes other than 1000, such as 1013 (try again later).
+        if self.state == self.STATE_OPEN:
+            self.sendCloseFrame(code=code or NORMAL_CLOSURE)
+
+    def _closeConnection(self, abort: bool = False) -> None:
+        # TLS puts off its shutdown for as long as a producer is registered.
+        self.transport.unregisterProducer()
+        self._has_room.set()
+        super()._closeConnection(abort)

@@ -1,0 +1,134 @@
+"""The real `larrey` process, on a free loopback port."""
+
+import http.client
+import os
+import signal
+import socket
+import ssl
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+PATIENCE_SECONDS = 90
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(check, what="it"):
+    """Wait until `check` gives something true, and give that."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (result := check()):
+        assert time.monotonic() < deadline, f"Waited in vain for {what}."
+        time.sleep(0.05)
+    return result
+
+
+class Server:
+    def __init__(self, data_folder, *, tls=False, command="serve", port=None, env=None, args=()):
+        self.data_folder = Path(data_folder)
+        self.tls = tls
+        self.port = port or free_port()
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
+        self.authority_file = self.data_folder / "tls" / "larrey-ca.crt"
+        self.process = None
+        self._args = [command, "--port", str(self.port)]
+        if command != "demo":
+            self._args += ["--host", "127.0.0.1"] + ([] if tls else ["--http"])
+        self._args += map(str, args)
+        self._env = {**os.environ, "LARREY_DATA": str(self.data_folder)}
+        self._env.pop("DJANGO_SETTINGS_MODULE", None)
+        self._env.update(env or {})
+        self._log = None
+        self._printed = ""
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *exception):
+        self.stop()
+
+    def start(self):
+        assert self._log is None, "The server is running already."
+        # A file, since a pipe that nobody reads would fill up and stall the server.
+        descriptor, name = tempfile.mkstemp(prefix="larrey-output-")
+        self._log = Path(name)
+        with open(descriptor, "wb") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "larrey", *self._args],
+                env=self._env,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+        try:
+            eventually(self._is_healthy, "GET /healthz")
+        except BaseException as error:
+            self.kill()
+            error.add_note(self.output)
+            raise
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        """Ask the process to end, and give its exit status."""
+        if self._log:
+            self.process.send_signal(how)
+            try:
+                self.process.wait(PATIENCE_SECONDS)
+            finally:
+                self.kill()
+        return self.process and self.process.returncode
+
+    def kill(self):
+        if self._log:
+            self.process.kill()
+            self.process.wait()
+            self._printed = self.output
+            self._log.unlink()
+            self._log = None
+
+    @property
+    def output(self):
+        """All that it has printed so far, in this run and earlier ones."""
+        return self._printed + (self._log.read_text("utf-8", "replace") if self._log else "")
+
+    @property
+    def ssl_context(self):
+        context = ssl.create_default_context(cafile=self.authority_file)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    def run(self, *args):
+        """Another `larrey` command on the same data folder."""
+        return subprocess.run(
+            [sys.executable, "-m", "larrey", *map(str, args)],
+            env=self._env,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE_SECONDS,
+        )
+
+    def _is_healthy(self):
+        assert self.process.poll() is None, f"The server ended with {self.process.returncode}."
+        try:
+            if self.tls:
+                connection = http.client.HTTPSConnection(
+                    "127.0.0.1", self.port, timeout=10, context=self.ssl_context
+                )
+            else:
+                connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=10)
+            try:
+                connection.request("GET", "/healthz")
+                return connection.getresponse().status == 200
+            finally:
+                connection.close()
+        except ssl.SSLCertVerificationError:
+            raise
+        except OSError:
+            return False
