@@ -58,7 +58,7 @@ class Server:
         # A file, since a pipe that nobody reads would fill up and stall the server.
         descriptor, name = tempfile.mkstemp(prefix="larrey-output-")
         self._log = Path(name)
-        with open(descriptor, "wb") as log:
+        with os.fdopen(descriptor, "wb") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", "larrey", *self._args],
                 env=self._env,

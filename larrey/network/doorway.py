@@ -1,5 +1,9 @@
 """One port for TLS and plain HTTP, so that a mistyped `http://` is answered and not reset."""
 
+# Twisted names its hooks in camel case, and has types only in part.
+# ruff: noqa: N802
+# mypy: allow-untyped-calls
+
 from typing import Any
 
 from OpenSSL import SSL
@@ -7,7 +11,7 @@ from twisted.internet.interfaces import IOpenSSLServerConnectionCreator
 from twisted.internet.protocol import Factory, Protocol
 from twisted.protocols.policies import TimeoutMixin
 from twisted.protocols.tls import TLSMemoryBIOFactory
-from zope.interface import implementer
+from zope.interface import implementer  # type: ignore[import-untyped]
 
 from larrey.network.tls import Credentials
 
@@ -46,7 +50,10 @@ class Doorway(Protocol, TimeoutMixin):
 class DoorwayFactory(Factory[Any]):
     def __init__(self, http: Any, credentials: Credentials | None) -> None:
         self.plain = http
-        self.secure = credentials and TLSMemoryBIOFactory(_Latest(credentials), False, http)
+        self.secure: TLSMemoryBIOFactory | None = None
+        if credentials:
+            latest: Any = _Latest(credentials)
+            self.secure = TLSMemoryBIOFactory(latest, isClient=False, wrappedFactory=http)
 
     def buildProtocol(self, addr: object) -> Doorway:
         return Doorway(self.plain, self.secure)
@@ -59,5 +66,5 @@ class _Latest:
     def __init__(self, credentials: Credentials) -> None:
         self.credentials = credentials
 
-    def serverConnectionForTLS(self, tlsProtocol: object) -> SSL.Connection:
+    def serverConnectionForTLS(self, protocol: object) -> SSL.Connection:
         return SSL.Connection(self.credentials.context)

@@ -1,5 +1,9 @@
 """HTTP requests with a bounded body. daphne by itself stores any body whole before anyone looks."""
 
+# Twisted names its hooks in camel case, and daphne has no types.
+# ruff: noqa: N802
+# mypy: allow-subclassing-any
+
 from typing import Any
 
 from daphne.http_protocol import HTTPFactory, WebRequest

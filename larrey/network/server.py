@@ -31,7 +31,7 @@ LISTEN_ADVICE = {
 }
 
 
-class Server(daphne.Server):
+class Server(daphne.Server):  # type: ignore[misc]
     def __init__(self, application: Application) -> None:
         super().__init__(
             application,

@@ -1,5 +1,9 @@
 """WebSockets that push back. daphne by itself buffers without limit for a reader that stalls."""
 
+# Twisted names its hooks in camel case, and daphne has no types.
+# ruff: noqa: N802
+# mypy: allow-subclassing-any
+
 import asyncio
 from typing import Any
 
@@ -44,8 +48,14 @@ class PacedSocket(WebSocketProtocol):
 
     def serverSend(self, content: str | bytes, binary: bool = False) -> None:
         # autobahn raises while a socket closes, which the application cannot know of yet.
-        if self.state == self.STATE_OPEN:
+        if self.state != self.STATE_OPEN:
+            return
+        # It also holds what we send to the limit that is meant for what we receive.
+        self.maxMessagePayloadSize = 0
+        try:
             super().serverSend(content, binary)
+        finally:
+            self.maxMessagePayloadSize = self.factory.maxMessagePayloadSize
 
     def serverClose(self, code: int | None = None) -> None:
         # daphne's way refuses the standard codes other than 1000, such as 1013 (try again later).

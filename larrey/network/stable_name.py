@@ -6,7 +6,12 @@ from contextlib import suppress
 from ipaddress import IPv4Address
 from pathlib import Path
 
-from zeroconf import AddressResolverIPv4, IPVersion, ServiceInfo, Zeroconf
+from zeroconf import (  # type: ignore[attr-defined]
+    AddressResolverIPv4,
+    IPVersion,
+    ServiceInfo,
+    Zeroconf,
+)
 
 from larrey import data_folder
 from larrey.network.errors import CannotServe
