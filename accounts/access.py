@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlsplit
 from uuid import UUID
 
@@ -12,11 +12,13 @@ from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import MethodNotAllowed
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
 from accounts.models import Token
 from accounts.roles import Role, Roles
 from webapi.errors import Forbidden, NotSignedIn
+
+if TYPE_CHECKING:  # DRF loads this module while it defines APIView.
+    from rest_framework.views import APIView
 
 COOKIE = "larrey"
 
@@ -99,9 +101,11 @@ def public(handler: Handler) -> Handler:
     return handler
 
 
-def roles_for(view: APIView, method: str) -> Roles | None:
+def roles_for(view: "APIView", method: str) -> Roles | None:
     """Who may call `method` of `view`, where None is anyone at all."""
-    if (handler := getattr(view, method.lower(), None)) is None or method not in view.allowed_methods:
+    if (
+        handler := getattr(view, method.lower(), None)
+    ) is None or method not in view.allowed_methods:
         raise MethodNotAllowed(method)
     return getattr(handler, "roles", Roles())
 
@@ -120,7 +124,7 @@ class TokenAuthentication(BaseAuthentication):
 
 
 class RolePermission(BasePermission):
-    def has_permission(self, request: Request, view: APIView) -> bool:
+    def has_permission(self, request: Request, view: "APIView") -> bool:
         if (roles := roles_for(view, request.method or "")) is not None:
             authorise(request.auth if isinstance(request.auth, Caller) else None, roles)
         return True

@@ -35,7 +35,7 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = "username"
 
     @classmethod
-    def normalize_username(cls, username: str) -> str:  # type: ignore[override]
+    def normalize_username(cls, username: str) -> str:
         # A tablet's keyboard capitalises the first letter unasked.
         return super().normalize_username(username).strip().lower()
 

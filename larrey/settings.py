@@ -11,8 +11,10 @@ DATA_FOLDER = data_folder.open_folder()
 SCREENS_FOLDER = Path(__file__).parent / "screens"
 SECRET_KEY = data_folder.secret_key(DATA_FOLDER)
 DEBUG = os.environ.get("LARREY_DEBUG") == "1"
-# True only under `larrey demo`. No variable sets it, since it hands out a commander's password.
+# True only under `larrey demo`, where the data folder is a scratch one.
 DEMO = False
+# The name announced by mDNS. Empty: larrey.local, or the name that this data folder first had.
+STABLE_NAME = os.environ.get("LARREY_NAME", "")
 
 INSTALLED_APPS = [
     "daphne",
@@ -31,6 +33,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "larrey.middleware.NoStoreMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -69,6 +72,8 @@ AUTH_PASSWORD_VALIDATORS = [
 # A laptop's address is not known beforehand. No secret is ever sent to a name taken from Host.
 ALLOWED_HOSTS = ["*"]
 SECURE_SSL_REDIRECT = True
+# A device that does not trust the certificate yet has to fetch it somehow.
+SECURE_REDIRECT_EXEMPT = [r"^trust(/larrey-ca\.crt)?$"]
 # Short, because a tablet must be able to fetch a replacement laptop's certificate over HTTP.
 SECURE_HSTS_SECONDS = 600
 SECURE_HSTS_INCLUDE_SUBDOMAINS = True
@@ -106,6 +111,7 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_PATCH": False,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     # The page would otherwise send the schema's address to a validator on the internet.
@@ -119,5 +125,9 @@ LOGGING = {
     "formatters": {"timed": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        # It warns with a traceback whenever the laptop leaves a network.
+        "zeroconf": {"level": "ERROR"},
+    },
 }

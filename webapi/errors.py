@@ -91,6 +91,10 @@ class Failed(Refusal):
         super().__init__("The server could not do this. It is safe to send it again.")
 
 
+class Unavailable(Refusal):
+    status, code = 503, "unavailable"
+
+
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     """DRF's exception handler: our refusals and the framework's, in the one shape."""
     match error:

@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
@@ -12,7 +12,6 @@ from pydantic import (
     Field,
     PlainSerializer,
     StringConstraints,
-    WithJsonSchema,
 )
 
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
@@ -21,6 +20,12 @@ _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\
 class Shape(BaseModel):
     # A misspelt field is refused by name. Ignoring it would lose what it held.
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+    @classmethod
+    def of(cls, source: object, **given: object) -> Self:
+        """An answer made from the attributes of `source`, and what is `given` beside them."""
+        taken = {name: getattr(source, name) for name in cls.model_fields if name not in given}
+        return cls.model_validate(taken | given)
 
 
 def _instant(value: object) -> datetime:
@@ -57,14 +62,14 @@ def within(low: float, high: float) -> Any:
 
 Instant = Annotated[datetime, BeforeValidator(_instant)]
 Flag = Annotated[bool, Field(strict=True)]
-Number = Annotated[
-    float,
-    Field(strict=True),
-    PlainSerializer(_whole_if_possible, return_type=Any),
-    WithJsonSchema({"type": "number"}),
-]
+Number = Annotated[float, Field(strict=True), PlainSerializer(_whole_if_possible, return_type=Any)]
 Latitude = Annotated[Number, within(-90, 90)]
 Longitude = Annotated[Number, within(-180, 180)]
+Title = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(_one_line),
+]
 Name = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=80),
@@ -72,3 +77,7 @@ Name = Annotated[
 ]
 Line = Annotated[str, StringConstraints(max_length=200), AfterValidator(_storable)]
 Text = Annotated[str, StringConstraints(min_length=1, max_length=4000), AfterValidator(_storable)]
+
+
+class Done(Shape):
+    """The answer where there is nothing to say."""

@@ -1,0 +1,86 @@
+from datetime import datetime
+from typing import Annotated
+from uuid import UUID
+
+from pydantic import AfterValidator, StringConstraints
+
+from accounts.roles import Role
+from webapi.shapes import Flag, Line, Name, Shape
+
+
+def _no_colon(username: str) -> str:
+    if ":" in username:
+        raise ValueError("must not hold a colon")
+    return username
+
+
+Username = Annotated[Name, AfterValidator(_no_colon)]
+Password = Annotated[str, StringConstraints(min_length=1, max_length=200)]
+
+
+class SignIn(Shape):
+    username: Name
+    password: Password
+
+
+class FirstAdmin(Shape):
+    code: Line
+    username: Username
+    password: Password
+
+
+class Session(Shape):
+    name: str
+    role: Role
+    is_guest: bool
+    device: UUID
+    """The id of the credential in use, which events carry as their `device`."""
+
+
+class PasswordChange(Shape):
+    current: Password
+    password: Password
+
+
+class NewAccount(Shape):
+    username: Username
+    role: Role
+    name: Name | None = None
+    password: Password | None = None
+
+
+class AccountChange(Shape):
+    name: Name | None = None
+    role: Role | None = None
+    password: Password | None = None
+    is_active: Flag | None = None
+
+
+class NewToken(Shape):
+    label: Name
+
+
+class TokenInfo(Shape):
+    id: UUID
+    label: str
+    in_browser: bool
+    created_at: datetime
+
+
+class IssuedToken(Shape):
+    id: UUID
+    token: str
+    """Shown this once."""
+
+
+class Account(Shape):
+    id: UUID
+    username: str
+    name: str
+    role: Role
+    is_active: bool
+    tokens: list[TokenInfo]
+
+
+class Accounts(Shape):
+    accounts: list[Account]

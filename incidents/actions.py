@@ -1,0 +1,97 @@
+import random
+import uuid
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+import isan
+from accounts.access import Caller
+from incidents import journal, writer
+from incidents.kinds import EventData, Kind, register
+from incidents.models import Incident, IncidentIsan
+from incidents.shapes import IncidentChange, NewIncident, NewIsan
+from webapi.errors import Conflict
+
+# A commander's pin is good to about a street block, and the incident began before it was opened.
+PLACE_UNCERTAINTY_M = 100
+TIME_UNCERTAINTY_S = 15 * 60
+
+
+class IncidentChangedData(IncidentChange, EventData):
+    """Written by `PATCH /incidents/{id}`."""
+
+
+class IsanAddedData(NewIsan, EventData):
+    """Written by `POST /incidents/{id}/isans`."""
+
+
+INCIDENT_CHANGED = register(Kind("incident_changed", IncidentChangedData))
+ISAN_ADDED = register(Kind("isan_added", IsanAddedData))
+
+
+@transaction.atomic
+def open_incident(new: NewIncident) -> Incident:
+    if new.id and Incident.objects.filter(id=new.id).exists():
+        raise Conflict(f"id: the incident {new.id} already exists.")
+    incident = Incident.objects.create(
+        id=new.id or uuid.uuid4(),
+        name=new.name,
+        lat=new.lat,
+        lon=new.lon,
+        exercise=new.exercise,
+        opened_at=new.opened_at or timezone.now(),
+    )
+    for text in new.isans or [_fresh_isan(incident)]:
+        _hold(incident, text)
+    return incident
+
+
+def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -> Incident:
+    def job() -> Incident:
+        incident = journal.lock(incident_id)
+        before = vars(incident) | {"closed": incident.closed_at is not None}
+        asked = change.model_dump(exclude_none=True)
+        if changed := {field: value for field, value in asked.items() if value != before[field]}:
+            journal.append(incident, [journal.Draft(INCIDENT_CHANGED, dict(changed))], caller)
+            if "closed" in changed:
+                incident.closed_at = timezone.now() if changed.pop("closed") else None
+            for field, value in changed.items():
+                setattr(incident, field, value)
+            incident.save()
+        return incident
+
+    return writer.write(job)
+
+
+def add_isan(incident_id: UUID, text: str, caller: Caller) -> tuple[Incident, bool]:
+    """The incident, and whether the ISAN is new to it."""
+
+    def job() -> tuple[Incident, bool]:
+        incident = journal.lock(incident_id)
+        if is_new := _hold(incident, text):
+            journal.append(incident, [journal.Draft(ISAN_ADDED, {"isan": text})], caller)
+        return incident, is_new
+
+    return writer.write(job)
+
+
+def _fresh_isan(incident: Incident) -> str:
+    made = isan.generate(
+        time=incident.opened_at,
+        lat=incident.lat,
+        lon=incident.lon,
+        location_uncertainty_m=PLACE_UNCERTAINTY_M,
+        time_uncertainty_s=TIME_UNCERTAINTY_S,
+        rng=random.SystemRandom(),
+    )
+    return str(made)
+
+
+def _hold(incident: Incident, text: str) -> bool:
+    held, is_new = IncidentIsan.objects.get_or_create(
+        key=isan.parse(text).key, defaults={"incident": incident, "text": text}
+    )
+    if held.incident_id != incident.id:
+        raise Conflict(f"isan: it belongs to the incident {held.incident.name}.")
+    return is_new

@@ -1,0 +1,74 @@
+"""The one thread that writes journals.
+
+A commit waits for the disk, and that wait is the price of never losing an event. Jobs that
+queue up meanwhile share the next transaction and its one sync. Each runs in a savepoint, so a
+job that fails takes only itself back.
+"""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+from django.db import connection, transaction
+
+T = TypeVar("T")
+Job = tuple[Callable[[], Any], Future[Any]]
+
+MOST_JOBS_PER_COMMIT = 100
+
+_jobs: SimpleQueue[Job] = SimpleQueue()
+_started = threading.Lock()
+
+
+def submit(job: Callable[[], T]) -> Future[T]:
+    """Queue `job`. The future is set only once what it wrote is on disk."""
+    if _started.acquire(blocking=False):
+        threading.Thread(target=_work, name="writer", daemon=True).start()
+    future: Future[T] = Future()
+    _jobs.put((job, future))
+    return future
+
+
+def write(job: Callable[[], T]) -> T:
+    """Run `job` and wait for its commit."""
+    if connection.in_atomic_block:
+        # This thread holds the write lock, for which the writer would wait for ever.
+        with transaction.atomic():
+            return job()
+    return submit(job).result()
+
+
+def _work() -> None:
+    while True:
+        jobs = [_jobs.get()]
+        while len(jobs) < MOST_JOBS_PER_COMMIT and not _jobs.empty():
+            jobs.append(_jobs.get())
+        _commit([job for job in jobs if job[1].set_running_or_notify_cancel()])
+
+
+def _commit(jobs: list[Job]) -> None:
+    done: list[tuple[Future[Any], Any]] = []
+    try:
+        with transaction.atomic():
+            for job, future in jobs:
+                try:
+                    with transaction.atomic():
+                        result = job()
+                except Exception as error:
+                    future.set_exception(error)
+                    # A full disk can end the whole transaction. Leaving it quietly would roll
+                    # back the earlier jobs and then report them as stored.
+                    if connection.needs_rollback:
+                        raise
+                else:
+                    done.append((future, result))
+    except Exception as error:
+        connection.close()
+        for _, future in jobs:
+            if not future.done():
+                future.set_exception(error)
+    else:
+        for future, result in done:
+            future.set_result(result)

@@ -1,0 +1,29 @@
+from django.urls import URLPattern, URLResolver, include, path, re_path
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+
+from larrey import views
+
+# The schema holds nothing that the source code does not.
+OPEN: dict[str, list[type]] = {"authentication_classes": [], "permission_classes": []}
+
+api: list[URLPattern | URLResolver] = [
+    path("", include("accounts.urls")),
+    path("", include("incidents.urls")),
+    path("", include("triage.urls")),
+    path("", include("tags.urls")),
+    path("site", views.SiteView.as_view()),
+    path("site/addresses", views.AddressesView.as_view()),
+    path("openapi.json", SpectacularJSONAPIView.as_view(**OPEN), name="schema"),
+    path("docs", SpectacularSwaggerSplitView.as_view(**OPEN)),
+]
+
+urlpatterns = [
+    path("api/v1/", include(api)),
+    path("healthz", views.health),
+    path("", include("larrey.trust")),
+    re_path(r"^(?:(?:join|setup|respond|command|accounts|tags|device)(?:/.*)?)?$", views.app),
+]
+
+handler400 = views.bad_request
+handler404 = views.not_found
+handler500 = views.failed

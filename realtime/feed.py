@@ -1,0 +1,161 @@
+"""One reader of an incident's journal for all of this process's sockets on that incident.
+
+The feed serialises each update once. Sockets keep their own cursors and fetch the text from it,
+so nothing queues up for a slow one: it falls behind and reads the journal itself.
+"""
+
+import asyncio
+import logging
+import time
+from collections import Counter
+from collections.abc import AsyncIterator, Collection
+from contextlib import asynccontextmanager, suppress
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.dispatch import receiver
+from pydantic_core import to_json
+
+from accounts.models import Token
+from accounts.roles import READERS
+from incidents import journal
+from incidents.models import Incident
+from incidents.shapes import Entry
+from triage import victims
+from webapi import pool
+
+# Without a hint the journal is read this often, so a lost hint costs this long and no data.
+POLL_S = 1.0
+EVENTS_PER_MESSAGE = 200
+MESSAGES_KEPT = 32
+
+logger = logging.getLogger(__name__)
+
+
+class Message(NamedTuple):
+    text: str
+    seq: int
+
+
+class Feed:
+    def __init__(self, incident: Incident) -> None:
+        self.incident_id = incident.id
+        self.epoch = incident.epoch
+        self.seq = incident.seq
+        self.listeners: Counter[UUID] = Counter()
+        self.revoked: set[UUID] = set()
+        self.ended = False
+        self._recent: dict[int, Message] = {}
+        self._news = asyncio.Event()
+        self._hinted = asyncio.Event()
+        self._loop = asyncio.get_running_loop()
+        self._task = asyncio.create_task(self._follow())
+
+    def hint(self) -> None:
+        """Say, from any thread, that the journal has grown."""
+        self._loop.call_soon_threadsafe(self._hinted.set)
+
+    async def next_read(self) -> None:
+        """Wait until the journal has been read again."""
+        await self._news.wait()
+
+    async def message_after(self, seq: int) -> Message:
+        return self._recent.get(seq) or await pool.read(self._read_message, seq, self.seq)
+
+    def heartbeat(self, seq: int) -> Message:
+        return self._message(seq, [], [])
+
+    def end(self) -> None:
+        self.ended = True
+        self._news.set()
+        self._task.cancel()
+        if _feeds.get(self.incident_id) is self:
+            del _feeds[self.incident_id]
+
+    async def _follow(self) -> None:
+        tokens_checked = time.monotonic()
+        try:
+            while await self._catch_up():
+                if time.monotonic() - tokens_checked >= POLL_S:
+                    self.revoked = await pool.read(_without_access, set(self.listeners))
+                    tokens_checked = time.monotonic()
+                self._wake_sockets()
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._hinted.wait(), POLL_S)
+                self._hinted.clear()
+        except Exception:
+            # Heartbeats from a feed that cannot read would make a stale screen look live.
+            logger.exception("The feed of incident %s cannot read its journal", self.incident_id)
+        self.end()
+
+    async def _catch_up(self) -> bool:
+        """Read what is new. False: the journal was replaced, and cursors into it are void."""
+        while (news := await pool.read(self._read_news)) is not None:
+            message, more = news
+            if message:
+                self._recent[self.seq] = message
+                self.seq = message.seq
+                if len(self._recent) > MESSAGES_KEPT:
+                    del self._recent[next(iter(self._recent))]
+            if not more:
+                return True
+            self._wake_sockets()
+        return False
+
+    def _wake_sockets(self) -> None:
+        self._news.set()
+        self._news = asyncio.Event()
+
+    def _read_news(self) -> tuple[Message | None, bool] | None:
+        epoch, last = Incident.objects.values_list("epoch", "seq").get(id=self.incident_id)
+        if epoch != self.epoch or last < self.seq:
+            return None
+        if last == self.seq:
+            return None, False
+        message = self._read_message(self.seq, last)
+        return message, message.seq < last
+
+    def _read_message(self, after: int, up_to: int) -> Message:
+        events = journal.read(self.incident_id, after=after, up_to=up_to, limit=EVENTS_PER_MESSAGE)
+        touched = victims.touched_by(self.incident_id, {e.victim for e in events if e.victim})
+        return self._message(events[-1].seq, events, touched)
+
+    def _message(self, seq: int, events: list[Entry], touched: list[victims.State]) -> Message:
+        content = {
+            "incident_id": self.incident_id,
+            "epoch": self.epoch,
+            "seq": seq,
+            "events": events,
+            "victims": touched,
+        }
+        return Message(to_json(content).decode(), seq)
+
+
+_feeds: dict[UUID, Feed] = {}
+
+
+@asynccontextmanager
+async def listen(incident: Incident, token_id: UUID) -> AsyncIterator[Feed]:
+    """The incident's feed, which runs for as long as anyone listens."""
+    if (feed := _feeds.get(incident.id)) is None:
+        feed = _feeds[incident.id] = Feed(incident)
+    feed.listeners[token_id] += 1
+    try:
+        yield feed
+    finally:
+        feed.listeners[token_id] -= 1
+        if not feed.listeners[token_id]:
+            del feed.listeners[token_id]
+        if not feed.listeners:
+            feed.end()
+
+
+@receiver(journal.committed)
+def _pass_hint(incident_id: UUID, **kwargs: Any) -> None:
+    if feed := _feeds.get(incident_id):
+        feed.hint()
+
+
+def _without_access(token_ids: Collection[UUID]) -> set[UUID]:
+    readers = Token.objects.valid().filter(id__in=token_ids, user__role__in=READERS)
+    return set(token_ids).difference(readers.values_list("id", flat=True))

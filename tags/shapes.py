@@ -1,0 +1,37 @@
+import re
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from webapi.shapes import Name, Shape, within
+
+MOST_PER_RUN = 2000
+LAST_NUMBER = 999_999
+
+
+def _prefix(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z]{5}", text):
+        raise ValueError("must be two letters for the country and three for the agency, as GREKB")
+    return text.upper()
+
+
+class PrintOrder(Shape):
+    count: Annotated[int, Field(strict=True), within(1, MOST_PER_RUN)]
+    prefix: Annotated[Name, AfterValidator(_prefix)] | None = None
+    """By default that of the last run."""
+    first: Annotated[int, Field(strict=True), within(1, LAST_NUMBER)] | None = None
+    """By default the one after the highest printed."""
+    paper: Literal["a4", "letter"] = "a4"
+
+
+class PrintRunInfo(Shape):
+    prefix: str
+    first: int
+    last: int
+    printed_by: str
+    printed_at: datetime
+
+
+class PrintRuns(Shape):
+    runs: list[PrintRunInfo]

@@ -1,0 +1,93 @@
+"""The events that are about a victim."""
+
+from typing import Annotated, Any, Self
+from uuid import UUID
+
+from pydantic import Field, model_validator
+
+from accounts.roles import RESPONDERS, Roles
+from incidents.kinds import EventData, Kind, register
+from triage import tag_ids
+from triage.heads import Verdict
+from triage.projection import refold
+from triage.shapes import Description, Replaces, Tag
+from triage.victim import Stage, Vitals
+from webapi.shapes import Flag, Latitude, Longitude, Name, Number, Text
+
+
+class RegisteredData(EventData):
+    """A tag is on a victim. Any other kind says so too."""
+
+
+class TriagedData(EventData):
+    category: Verdict
+    replaces: Replaces = []
+    """The triage events that the author saw."""
+    protocol: Name | None = None
+    findings: Annotated[dict[Name, Flag | Number], Field(max_length=64)] | None = None
+
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+class DescribedData(Description, EventData):
+    """A field that is left out stays as it is, and null clears it."""
+
+
+class MeasuredData(Vitals, EventData):
+    """Null is no reading. It does not clear an earlier one."""
+
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+class MovedData(EventData):
+    """A field that is left out stays as it is, and null clears it."""
+
+    stage: Stage | None = None
+    zone: Name | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    vehicle_id: Name | None = None
+    hospital_id: Name | None = None
+
+    @model_validator(mode="after")
+    def whole_position(self) -> Self:
+        # Fields go by time one by one, and half of each of two positions is a third place.
+        sent = self.model_fields_set
+        if ("lat" in sent, self.lat is None) != ("lon" in sent, self.lon is None):
+            raise ValueError("lat and lon must be given together")
+        return self
+
+
+class NotedData(EventData):
+    text: Text
+
+
+class LinkedData(EventData):
+    tag: Tag
+    """That tag is this victim too."""
+
+
+class RetractedData(EventData):
+    event: UUID
+    """Entered in error. An event of this victim, or of a tag that was ever linked to it."""
+
+
+class PhotographedData(EventData):
+    """Written by `POST /incidents/{id}/victims/{tag}/images`. The event's id is the image's."""
+
+
+def _about_victim(name: str, shape: type[EventData], senders: Roles = RESPONDERS) -> Kind:
+    return register(Kind(name, shape, senders, subject=tag_ids.normalise, project=refold))
+
+
+REGISTERED = _about_victim("registered", RegisteredData)
+TRIAGED = _about_victim("triaged", TriagedData)
+DESCRIBED = _about_victim("described", DescribedData)
+MEASURED = _about_victim("measured", MeasuredData)
+MOVED = _about_victim("moved", MovedData)
+NOTED = _about_victim("noted", NotedData)
+LINKED = _about_victim("linked", LinkedData)
+RETRACTED = _about_victim("retracted", RetractedData)
+PHOTOGRAPHED = _about_victim("photographed", PhotographedData, senders=Roles())

@@ -1,0 +1,36 @@
+from django.db import models
+
+from incidents.models import Incident
+
+
+class VictimRow(models.Model):
+    """A cache of the fold, with one row for each tag. Only `projection.refold` writes it."""
+
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="victims", db_index=False)
+    tag = models.CharField(max_length=64)
+    family = models.CharField(max_length=64, help_text="The same for tags that were ever linked.")
+    victim = models.CharField(max_length=64, blank=True, help_text="The id of the tag's victim.")
+    category = models.CharField(
+        max_length=8, blank=True, help_text="Blank unless this row counts as a victim."
+    )
+    state = models.JSONField(null=True, help_text="The victim, on the row of its own tag.")
+
+    class Meta:
+        verbose_name = "victim"
+        constraints = [models.UniqueConstraint(fields=["incident", "tag"], name="one_row_per_tag")]
+        indexes = [models.Index(fields=["incident", "family"], name="rows_of_family")]
+
+    def __str__(self) -> str:
+        return self.tag
+
+
+class Photo(models.Model):
+    """Kept in the database, so that it is committed and backed up with its event."""
+
+    id = models.UUIDField(primary_key=True, help_text="Also the id of its `photographed` event.")
+    incident = models.ForeignKey(Incident, models.CASCADE, related_name="photos")
+    thumbnail = models.BinaryField()
+    picture = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.id)

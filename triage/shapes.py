@@ -1,0 +1,59 @@
+from typing import Annotated
+from uuid import UUID
+
+from pydantic import AfterValidator, Field
+
+from incidents.shapes import IncidentInfo
+from triage import tag_ids
+from triage.heads import Category, Verdict
+from triage.victim import Sex, Victim
+from webapi.shapes import Instant, Line, Name, Number, Shape, within
+
+Tag = Annotated[Line, AfterValidator(tag_ids.normalise)]
+Replaces = Annotated[list[UUID], Field(max_length=1000)]
+
+
+class Description(Shape):
+    """A field that is left out stays as it is, and null clears it."""
+
+    name: Line | None = None
+    """The given name."""
+    surname: Line | None = None
+    sex: Sex | None = None
+    age: Annotated[Number, within(0, 130)] | None = None
+    """In years."""
+
+
+class VictimChange(Description):
+    category: Verdict | None = None
+    replaces: Replaces | None = None
+    """The triage events that the writer saw. Without it, the category can only be raised."""
+
+
+class Victims(Shape):
+    seq: int
+    """They hold every event up to here, so follow the journal from here."""
+    epoch: UUID
+    victims: list[Victim]
+
+
+class IncidentSummary(IncidentInfo):
+    total: int
+    counts: dict[Category, int]
+
+
+class PhotoDetails(Shape):
+    id: UUID | None = None
+    """Makes a retry harmless."""
+    at: Instant | None = None
+    """When it was taken, by the server's clock."""
+    author: Name | None = None
+    """Who took it, if someone else delivers it."""
+
+
+class PhotoUpload(PhotoDetails):
+    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+
+
+class StoredPhoto(Shape):
+    id: UUID

@@ -1,0 +1,40 @@
+"""Reading victims from their rows. They come as stored: in the shape of `Victim`, as JSON."""
+
+from collections.abc import Collection
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Count, QuerySet
+
+from triage.heads import CATEGORIES, Category
+from triage.models import VictimRow
+
+State = dict[str, Any]
+
+
+def listed(incident_id: UUID) -> list[State]:
+    rows = VictimRow.objects.filter(incident=incident_id).exclude(category="")
+    return _states(rows.order_by("tag"))
+
+
+def by_tag(incident_id: UUID, tag: str) -> State | None:
+    rows = VictimRow.objects.filter(incident=incident_id)
+    its_id = rows.filter(tag=tag).values("victim")
+    return rows.filter(tag__in=its_id).values_list("state", flat=True).first()
+
+
+def touched_by(incident_id: UUID, tags: Collection[str]) -> list[State]:
+    """The victims that events on `tags` may have changed. Parting two changes both."""
+    rows = VictimRow.objects.filter(incident=incident_id)
+    families = rows.filter(tag__in=tags).values("family")
+    return _states(rows.filter(family__in=families))
+
+
+def counts(incident_id: UUID) -> dict[Category, int]:
+    rows = VictimRow.objects.filter(incident=incident_id)
+    found = dict(rows.values_list("category").annotate(Count("id")))
+    return {category: found.get(category, 0) for category in CATEGORIES}
+
+
+def _states(rows: QuerySet[VictimRow]) -> list[State]:
+    return [state for state in rows.values_list("state", flat=True) if state]
