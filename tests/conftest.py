@@ -1,4 +1,66 @@
+import httpx
+import pytest
+from django.core import signals
+from django.core.handlers.wsgi import WSGIHandler
+from django.db import close_old_connections
 from hypothesis import settings
+
+from accounts import actions
+from accounts.shapes import NewAccount
+from tests.clients import Client, admin_of
+from tests.servers import Server
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """A real server that tests share, each in an incident of its own."""
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+    assert "Traceback" not in running.output
+
+
+@pytest.fixture(scope="session")
+def server_admin(server):
+    with admin_of(server) as client:
+        yield client
+
+
+@pytest.fixture
+def live_incident(server_admin):
+    return server_admin.open_incident()
+
+
+@pytest.fixture
+def caller(db):
+    """Makes clients of Django in this process: `caller("mer")`, or `caller()` with no token."""
+    site = WSGIHandler()
+
+    def make(role=None, name=None, *, password=None, address="127.0.0.1"):
+        token = None
+        if role:
+            user = actions.add_account(
+                NewAccount(username=name or role, role=role, password=password)
+            )
+            _, token = actions.issue_token(user)
+        transport = httpx.WSGITransport(site, remote_addr=address)
+        return Client("http://testserver", token, transport=transport)
+
+    # As Django's own test client does, or a request would close the test's transaction.
+    for signal in (signals.request_started, signals.request_finished):
+        signal.disconnect(close_old_connections)
+    yield make
+    for signal in (signals.request_started, signals.request_finished):
+        signal.connect(close_old_connections)
+
+
+@pytest.fixture
+def admin(caller):
+    return caller("admin")
+
+
+@pytest.fixture
+def incident(admin):
+    return admin.open_incident()

@@ -1,1 +1,27 @@
-export {};
+import "@fontsource-variable/atkinson-hyperlegible-next";
+import "./ui/tokens.css";
+import "./ui/base.css";
+import "./ui/controls.css";
+import { render } from "preact";
+import { App } from "./shell/App";
+import { NeedsHttps } from "./shell/NeedsHttps";
+import { install } from "./sync/installation";
+import { keepRunning } from "./sync/loop";
+import { loadOutbox } from "./sync/outbox";
+import { startSending } from "./sync/sender";
+import { watchSession } from "./sync/session";
+import { ignoreDoubleTaps } from "./ui/doubleTap";
+
+const root = document.getElementById("app") as HTMLElement;
+
+if (isSecureContext) {
+  ignoreDoubleTaps();
+  watchSession();
+  // Again and again, in case the database was out of reach at the start.
+  keepRunning(loadOutbox, 60_000);
+  startSending();
+  install();
+  render(<App />, root);
+} else {
+  render(<NeedsHttps />, root);
+}

@@ -1,0 +1,122 @@
+"""Plays the script against a running server, as a commander and four tablets would."""
+
+import logging
+import secrets
+import ssl
+import threading
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from random import Random
+from typing import Any
+
+import httpx
+
+from accounts import actions as accounts
+from accounts.roles import Role
+from accounts.shapes import NewAccount
+from exercise import entry, portrait, script
+
+TICK_S = 1
+CHECK_IN_S = 15
+
+logger = logging.getLogger(__name__)
+
+
+class Tablet:
+    """Joins by the code like any other, and keeps what it could not send."""
+
+    def __init__(
+        self, http: httpx.Client, team: str, code: str, steps: Sequence[script.Step]
+    ) -> None:
+        self.http = http
+        self.team = team
+        self.unsent = [step for step in steps if step.team == team]
+        self.synced_s = float("-inf")
+        joined = http.post("/join", json={"code": code, "call_sign": team}).raise_for_status()
+        self.incident = f"/incidents/{joined.json()['incident']['id']}"
+
+    def sync(self, second: float, zero: datetime) -> None:
+        due = [step for step in self.unsent if step.second <= second]
+        if script.is_offline(self.team, second) or (
+            not due and second < self.synced_s + CHECK_IN_S
+        ):
+            return
+        events: list[dict[str, Any]] = [
+            {
+                "id": step.id,
+                "kind": step.kind,
+                "victim": step.victim,
+                "at": (zero + timedelta(seconds=step.second)).isoformat(),
+                "data": step.data,
+            }
+            for step in due
+        ]
+        batch = {
+            "sent_at": datetime.now(UTC).isoformat(),
+            "events": [event for event in events if event["kind"] != "photographed"],
+        }
+        receipt = self.http.post(f"{self.incident}/events", json=batch).raise_for_status().json()
+        for result in receipt["results"]:
+            if result["status"] == "rejected":
+                logger.error("The exercise sent a faulty event: %s", result["error"]["message"])
+        for photo in (event for event in events if event["kind"] == "photographed"):
+            self.http.post(
+                f"{self.incident}/victims/{photo['victim']}/images",
+                data={"id": photo["id"], "at": photo["at"]},
+                files={"file": portrait.draw(photo["victim"])},
+            ).raise_for_status()
+        del self.unsent[: len(due)]
+        self.synced_s = second
+
+
+class Exercise:
+    def __init__(self, url: str, trust: ssl.SSLContext | bool = True) -> None:
+        """Make the commander's account, which is all that does not go through the API."""
+        self.url, self.trust = url, trust
+        self.password = secrets.token_urlsafe()
+        self.commander = accounts.add_account(
+            NewAccount(
+                username="commander", name="Commander", role=Role.MEC, password=self.password
+            )
+        )
+        _, token = accounts.issue_token(self.commander, label="exercise")
+        self.http = self._client(Authorization=f"Bearer {token}")
+        self.tablets: list[Tablet] = []
+        self.zero = datetime.now(UTC)
+
+    def play(self, stopped: threading.Event) -> None:
+        self.open()
+        while True:
+            self.advance((datetime.now(UTC) - self.zero).total_seconds())
+            if stopped.wait(TICK_S):
+                return
+
+    def open(self) -> None:
+        opened_at = self.zero + timedelta(seconds=script.STARTED_S)
+        incident = {"name": script.NAME, "lat": script.LAT, "lon": script.LON, "exercise": True}
+        opened = self.http.post("/incidents", json=incident | {"opened_at": opened_at.isoformat()})
+        self.incident_id = opened.raise_for_status().json()["id"]
+        code = self.http.post(f"/incidents/{self.incident_id}/join-code").json()["code"]
+        steps = script.write(Random(1))
+        self.tablets = [Tablet(self._client(), team, code, steps) for team in script.TEAMS]
+        entry.publish(self.incident_id, self.commander.username, self.password)
+
+    def advance(self, second: float) -> None:
+        for tablet in list(self.tablets):
+            try:
+                tablet.sync(second, self.zero)
+            except httpx.HTTPStatusError as error:
+                if error.response.status_code == httpx.codes.UNAUTHORIZED:
+                    self.tablets.remove(tablet)  # The visitor revoked it.
+            except httpx.TransportError:
+                pass  # It keeps its events, and sends them with the next tick.
+
+    def _client(self, **headers: str) -> httpx.Client:
+        # A proxy from the environment has no business between the demo and its own server.
+        return httpx.Client(
+            base_url=f"{self.url}/api/v1",
+            headers=headers,
+            verify=self.trust,
+            trust_env=False,
+            timeout=60,
+        )

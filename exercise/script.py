@@ -1,0 +1,77 @@
+"""What the teams of the exercise record, and when. Second 0 is the moment the demo starts."""
+
+import uuid
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any
+
+from exercise.casualties import Casualty, invent
+
+NAME = "Train and coach at the level crossing"
+LAT, LON = 52.2468, 10.5672
+TEAMS = ("Alpha 1", "Bravo 2", "Charlie 3", "Delta 4")
+
+# A visitor arrives in the middle, so that there is something to see at once.
+STARTED_S = -15 * 60
+FOUND_BEFORE = 24
+FOUND_EVERY_S = 5
+# While the last team works inside the train, its tablet has no network.
+OFFLINE_TEAM, OFFLINE_FROM_S, OFFLINE_UNTIL_S = TEAMS[-1], 10, 50
+
+
+@dataclass(frozen=True)
+class Step:
+    second: float
+    team: str
+    kind: str
+    victim: str
+    data: dict[str, Any]
+    id: str = field(default_factory=lambda: str(uuid.uuid4()))
+
+
+def write(rng: Random) -> list[Step]:
+    casualties = invent(rng, LAT, LON)
+    steps: list[Step] = []
+    for index, casualty in enumerate(casualties):
+        place = index - FOUND_BEFORE
+        found = place * (FOUND_EVERY_S if place >= 0 else -STARTED_S / (FOUND_BEFORE + 1))
+        steps.extend(_care_for(casualty, TEAMS[index % len(TEAMS)], found, rng))
+    first, second, *_ = (
+        casualty
+        for index, casualty in enumerate(casualties)
+        if casualty.category == "yellow" and TEAMS[index % len(TEAMS)] != OFFLINE_TEAM
+    )
+    # Two second looks by a team that has not seen the first: each makes a conflict.
+    steps.append(Step(-70, OFFLINE_TEAM, "triaged", first.tag, {"category": "red"}))
+    steps.append(Step(25, OFFLINE_TEAM, "triaged", second.tag, {"category": "green"}))
+    return sorted(steps, key=lambda step: step.second)
+
+
+def is_offline(team: str, second: float) -> bool:
+    return team == OFFLINE_TEAM and OFFLINE_FROM_S <= second < OFFLINE_UNTIL_S
+
+
+def _care_for(casualty: Casualty, team: str, found: float, rng: Random) -> Iterator[Step]:
+    def step(after_s: float, kind: str, **data: Any) -> Step:
+        return Step(found + after_s, team, kind, casualty.tag, data)
+
+    yield step(0, "registered")
+    yield step(1, "moved", stage="found", lat=casualty.lat, lon=casualty.lon)
+    triage = step(4, "triaged", category=casualty.category)
+    yield triage
+    yield step(12, "described", sex=casualty.sex, age=casualty.age)
+    yield step(15, "noted", text=casualty.note)
+    if casualty.category in ("green", "yellow") or rng.random() < 0.3:
+        yield step(rng.uniform(30, 90), "described", name=casualty.name, surname=casualty.surname)
+    if casualty.category == "green":
+        yield step(rng.uniform(60, 120), "moved", stage="treatment", zone="Bus shelter")
+    if casualty.vitals:
+        treated = rng.uniform(90, 240)
+        yield step(20, "photographed")
+        yield step(treated, "moved", stage="treatment", zone=rng.choice(["Tent A", "Tent B"]))
+        yield step(treated + 20, "measured", **casualty.vitals)
+        if casualty.category == "red":
+            yield step(treated + rng.uniform(300, 700), "moved", stage="transport", zone=None)
+        elif rng.random() < 0.2:
+            yield step(treated + 200, "triaged", category="red", replaces=[triage.id])

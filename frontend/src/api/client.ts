@@ -1,0 +1,55 @@
+import { signal } from "@preact/signals";
+import createClient from "openapi-fetch";
+import { t } from "../i18n";
+import type { paths } from "./schema";
+import type { Api } from "./types";
+
+const TIMEOUT_MS = 15_000;
+const SLOW_TIMEOUT_MS = 120_000;
+
+/** The server said no, and why. */
+export class Refused extends Error {
+  constructor(
+    readonly status: number,
+    problem: Api["Problem"],
+  ) {
+    super(problem.message);
+  }
+}
+
+/** No answer, or one that is not our server's: a proxy's error page, a Wi-Fi portal. */
+export class Unreachable extends Error {
+  constructor() {
+    super(t("The server cannot be reached."));
+  }
+}
+
+function client(timeoutMs: number) {
+  return createClient<paths>({
+    baseUrl: globalThis.location?.origin,
+    fetch: (request) => fetch(request, { signal: AbortSignal.timeout(timeoutMs) }),
+  });
+}
+
+export const api = client(TIMEOUT_MS);
+/** For photos and PDFs. */
+export const slowApi = client(SLOW_TIMEOUT_MS);
+
+/** How often the server has refused our credentials. */
+export const credentialsRefused = signal(0);
+
+type Answer<T> = { data?: T; error?: unknown; response: Response };
+
+/** The body of a successful answer. Throws `Refused` or `Unreachable`, and nothing else. */
+export async function call<T>(request: Promise<Answer<T>>): Promise<T> {
+  const { data, error, response } = await request.catch(() => {
+    throw new Unreachable();
+  });
+  if (response.ok && !response.redirected && data) return data;
+  const problem = (error as Partial<Api["ErrorBody"]> | undefined)?.error;
+  if (typeof problem?.code !== "string") throw new Unreachable();
+  if (problem.code === "not_signed_in") credentialsRefused.value++;
+  throw new Refused(response.status, problem);
+}
+
+export const inIncident = (incident_id: string) => ({ params: { path: { incident_id } } });

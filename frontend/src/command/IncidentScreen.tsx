@@ -1,0 +1,64 @@
+import { api, call, inIncident } from "../api/client";
+import type { Api } from "../api/types";
+import { IncidentForm } from "../home/IncidentForm";
+import { t } from "../i18n";
+import type { Scene } from "../sync/scene";
+import { isAmong } from "../sync/session";
+import { Button } from "../ui/Button";
+import { Form, TextField } from "../ui/Form";
+import { useFields } from "../ui/fields";
+import { dateAndTime } from "../ui/time";
+
+export function IncidentScreen({ scene }: { scene: Scene }) {
+  const info = scene.info.value;
+  const { values, bind, clear } = useFields({ isan: "" });
+  if (!info) return null;
+
+  async function change(body: Api["IncidentChange"]): Promise<void> {
+    await call(api.PATCH("/api/v1/incidents/{incident_id}", { ...inIncident(scene.id), body }));
+    await scene.refreshInfo();
+  }
+  async function addIsan(): Promise<void> {
+    const request = { ...inIncident(scene.id), body: values };
+    await call(api.POST("/api/v1/incidents/{incident_id}/isans", request));
+    clear();
+    await scene.refreshInfo();
+  }
+
+  return (
+    <div class="columns">
+      {isAmong("COMMANDERS") && (
+        <section class="card stack">
+          <h2>{t("Name and place")}</h2>
+          <IncidentForm present={info} submit={t("Save")} onSubmit={change} />
+        </section>
+      )}
+      <div class="stack">
+        <section class="card stack">
+          <h2>
+            {info.closed_at
+              ? t("Closed {time}", { time: dateAndTime(info.closed_at) })
+              : t("Open since {time}", { time: dateAndTime(info.opened_at) })}
+          </h2>
+          <p class="muted">{t("A closed incident still takes late entries, and marks them.")}</p>
+          {isAmong("COMMANDERS") && (
+            <Button onPress={() => change({ closed: !info.closed_at })}>
+              {info.closed_at ? t("Reopen the incident") : t("Close the incident")}
+            </Button>
+          )}
+        </section>
+        <section class="card stack">
+          <h2>{t("Accident numbers (ISAN)")}</h2>
+          {info.isans.map((isan) => (
+            <code key={isan} class="secret">
+              {isan}
+            </code>
+          ))}
+          <Form submit={t("Add")} onSubmit={addIsan}>
+            <TextField label={t("Another ISAN")} maxLength={1000} required {...bind("isan")} />
+          </Form>
+        </section>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+import { useSignal } from "@preact/signals";
+import { LogOut } from "lucide-preact";
+import { useLocation } from "preact-iso";
+import { CurrentPassword, NewPassword } from "../accounts/credentials";
+import { api, call } from "../api/client";
+import type { Session } from "../api/types";
+import { t } from "../i18n";
+import { rejected, waiting } from "../sync/outbox";
+import { leave } from "../sync/scene";
+import { signOut } from "../sync/session";
+import { Button } from "../ui/Button";
+import { Form } from "../ui/Form";
+import { useFields } from "../ui/fields";
+import { roleWords } from "../ui/words";
+
+export function Account({ me }: { me: Session }) {
+  const { route } = useLocation();
+  async function out(): Promise<void> {
+    if (waiting.value.length + rejected.value.length > 0) {
+      throw new Error(t("Entries are still waiting on this device. Sign out once they are sent."));
+    }
+    await signOut();
+    leave();
+    route("/");
+  }
+  return (
+    <section class="card stack">
+      <h2>
+        {me.name} <span class="muted">· {roleWords()[me.role]}</span>
+      </h2>
+      {!me.is_guest && <ChangePassword />}
+      <Button icon={LogOut} onPress={out}>
+        {t("Sign out")}
+      </Button>
+    </section>
+  );
+}
+
+function ChangePassword() {
+  const { values, edits, bind, clear } = useFields({ current: "", password: "" });
+  const changed = useSignal(false);
+  async function change(): Promise<void> {
+    await call(api.PUT("/api/v1/session/password", { body: values }));
+    clear();
+    changed.value = true;
+  }
+  const untouched = Object.keys(edits).length === 0;
+  return (
+    <details>
+      <summary>{t("Change the password")}</summary>
+      <Form
+        submit={changed.value && untouched ? t("Saved") : t("Save")}
+        disabled={untouched}
+        onSubmit={change}
+      >
+        <CurrentPassword {...bind("current")} />
+        <NewPassword required {...bind("password")} />
+      </Form>
+    </details>
+  );
+}

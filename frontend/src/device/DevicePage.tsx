@@ -1,0 +1,39 @@
+import { ArrowLeft } from "lucide-preact";
+import { t } from "../i18n";
+import { Frame } from "../shell/Frame";
+import { installation } from "../sync/installation";
+import { keptIncidents } from "../sync/journal";
+import { scene } from "../sync/scene";
+import { session } from "../sync/session";
+import { LinkButton } from "../ui/Button";
+import { useLoaded } from "../ui/useLoaded";
+import { Account } from "./Account";
+import { Holdings } from "./Holdings";
+
+/** Open to a revoked or signed-out device too, so that what it holds can always be saved. */
+export function DevicePage() {
+  const incidents = useLoaded(keptIncidents).data ?? [];
+  const open = scene.value;
+  const readiness = {
+    installing: t("The app is being stored for offline use…"),
+    ready: t("The app is stored here, and starts with no network."),
+    failed: t("The app is not stored for offline use."),
+  };
+  return (
+    <Frame title={t("This device")}>
+      {open && (
+        <LinkButton
+          icon={ArrowLeft}
+          href={`/${session.value?.role === "mer" ? "respond" : "command"}/${open.id}`}
+        >
+          {t("Back to the incident")}
+        </LinkButton>
+      )}
+      <p>{readiness[installation.value]}</p>
+      {incidents.map((incident) => (
+        <Holdings key={incident.id} incident={incident} />
+      ))}
+      {session.value && <Account me={session.value} />}
+    </Frame>
+  );
+}

@@ -1,0 +1,37 @@
+import { LayoutDashboard, ScanLine } from "lucide-preact";
+import { useLocation } from "preact-iso";
+import type { Api } from "../api/types";
+import { t } from "../i18n";
+import { Button } from "../ui/Button";
+import { join } from "./JoinPage";
+import { signIn } from "./SignIn";
+
+export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
+  const { route } = useLocation();
+  async function command(): Promise<void> {
+    await signIn({ username: demo.username, password: demo.password });
+    route(`/command/${demo.incident_id}`);
+  }
+  async function respond(): Promise<void> {
+    route(`/respond/${await join({ code: demo.join_code ?? "-", call_sign: t("Visitor") })}`);
+  }
+  return (
+    <section class="card stack">
+      <p class="ribbon exercise">{t("Exercise: no real casualties")}</p>
+      <h2>{t("A train has struck a coach, and the first teams are triaging")}</h2>
+      <p>
+        {t(
+          "Every casualty is invented, and the exercise plays by itself. Open both screens side by side to see an entry travel.",
+        )}
+      </p>
+      <div class="entries">
+        <Button look="primary" icon={LayoutDashboard} onPress={command}>
+          {t("Enter as commander")}
+        </Button>
+        <Button look="primary" icon={ScanLine} onPress={respond}>
+          {t("Enter as responder")}
+        </Button>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,50 @@
+import "./home.css";
+import { Printer, Smartphone, Users } from "lucide-preact";
+import { api, call } from "../api/client";
+import { t } from "../i18n";
+import { Frame } from "../shell/Frame";
+import { expired, isAmong, session } from "../sync/session";
+import { LinkButton } from "../ui/Button";
+import { useLoaded } from "../ui/useLoaded";
+import { roleWords } from "../ui/words";
+import { DemoEntry } from "./DemoEntry";
+import { Incidents } from "./Incidents";
+import { SignIn } from "./SignIn";
+
+export function HomePage() {
+  const demo = useLoaded(() => call(api.GET("/api/v1/site")), 5000).data?.demo;
+  const me = session.value;
+  return (
+    <Frame title="Larrey">
+      {demo && <DemoEntry demo={demo} />}
+      {(!me || expired.value) && !demo && <SignIn />}
+      {isAmong("READERS") && !(demo && expired.value) && <Incidents key={me?.device} />}
+      {me && !isAmong("READERS") && (
+        <p class="card">{t("There are no screens for your role in this version.")}</p>
+      )}
+      {me && (
+        <section class="stack">
+          <h2>
+            {me.name} <span class="muted">· {roleWords()[me.role]}</span>
+          </h2>
+          <div class="choices">
+            {isAmong("OFFICERS") && (
+              <LinkButton href="/tags" icon={Printer}>
+                {t("Print tags")}
+              </LinkButton>
+            )}
+            {isAmong("ADMINS") && (
+              <LinkButton href="/accounts" icon={Users}>
+                {t("Accounts")}
+              </LinkButton>
+            )}
+            <LinkButton href="/device" icon={Smartphone}>
+              {t("This device")}
+            </LinkButton>
+          </div>
+        </section>
+      )}
+      <p class="muted small footnote">{t("Larrey is not a certified medical device.")}</p>
+    </Frame>
+  );
+}

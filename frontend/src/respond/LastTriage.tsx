@@ -1,0 +1,50 @@
+import { CheckCheck, HardDrive, Pencil, TriangleAlert, Undo2 } from "lucide-preact";
+import { t } from "../i18n";
+import { outbox } from "../sync/outbox";
+import { retract } from "../sync/record";
+import { remembered } from "../sync/remembered";
+import type { Scene } from "../sync/scene";
+import { Button, LinkButton } from "../ui/Button";
+import { CategoryLabel } from "../ui/Category";
+
+export const lastTriage = remembered<{ incident: string; tag: string; events: string[] } | null>(
+  "last-triage",
+  null,
+);
+
+/** What was just saved, where it is now, and the way to take it back. */
+export function LastTriage({ scene }: { scene: Scene }) {
+  const last = lastTriage.value;
+  const victim = last?.incident === scene.id && scene.replica.victim(last.tag);
+  if (!last || !victim) return null;
+  const states = outbox.value.filter((i) => last.events.includes(i.event.id)).map((i) => i.state);
+  const [Icon, whereabouts] = states.includes("rejected")
+    ? [TriangleAlert, t("Refused by the server")]
+    : states.includes("waiting")
+      ? [HardDrive, t("Saved on this device")]
+      : [CheckCheck, t("Saved and sent")];
+  const undo = async () => {
+    await retract(scene, last.tag, last.events);
+    lastTriage.value = null;
+  };
+  return (
+    <section class="card last-triage" aria-label={t("Last triage")}>
+      <div role="status">
+        <p class="tag-id">{last.tag}</p>
+        <p class="row muted small">
+          <Icon size={18} />
+          {whereabouts}
+        </p>
+      </div>
+      <CategoryLabel of={victim.category} filled />
+      <div class="pair">
+        <Button icon={Undo2} onPress={undo}>
+          {t("Undo")}
+        </Button>
+        <LinkButton icon={Pencil} href={`/respond/${scene.id}/victims/${last.tag}/details`}>
+          {t("Add details")}
+        </LinkButton>
+      </div>
+    </section>
+  );
+}

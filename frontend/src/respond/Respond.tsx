@@ -1,0 +1,63 @@
+import "./respond.css";
+import { LayoutDashboard, List, ScanLine, Smartphone } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { useLocation } from "preact-iso";
+import { normalise } from "../domain/tagIds";
+import { joinCodeIn } from "../home/JoinPage";
+import { t } from "../i18n";
+import { Frame, type Tab } from "../shell/Frame";
+import { Gate, InIncident, type Place } from "../shell/Gate";
+import type { Scene } from "../sync/scene";
+import { isAmong } from "../sync/session";
+import { failure } from "../ui/action";
+import { followPosition } from "../ui/position";
+import { useKeyboardScanner } from "./keyboardScanner";
+import { ListScreen } from "./ListScreen";
+import { ScanScreen } from "./ScanScreen";
+import { VictimScreen } from "./VictimScreen";
+
+export function Respond(place: Place) {
+  return (
+    <Gate to="RESPONDERS">
+      <InIncident id={place.incident}>
+        {(scene) => <Screens key={scene.id} scene={scene} place={place} />}
+      </InIncident>
+    </Gate>
+  );
+}
+
+function Screens({ scene, place }: { scene: Scene; place: Place }) {
+  const { route } = useLocation();
+  const home = `/respond/${scene.id}`;
+  const tag = place.screen === "victims" ? normalise(place.tag ?? "") : null;
+
+  function open(code: string): void {
+    const [scanned, joinCode] = [normalise(code), joinCodeIn(code)];
+    failure.value = scanned || joinCode ? null : t("That code is not a tag.");
+    if (scanned) {
+      navigator.vibrate?.(40);
+      route(`${home}/victims/${scanned}`);
+    } else if (joinCode) route(`/join#${joinCode}`);
+  }
+  useKeyboardScanner(open);
+  useEffect(followPosition, []);
+
+  const dock: Tab[] = [
+    { href: home, text: t("Scan"), icon: ScanLine, current: !place.screen },
+    { href: `${home}/victims`, text: t("Victims"), icon: List, current: !!place.screen },
+    isAmong("OFFICERS")
+      ? { href: `/command/${scene.id}`, text: t("Dashboard"), icon: LayoutDashboard }
+      : { href: "/device", text: t("This device"), icon: Smartphone },
+  ];
+  return (
+    <Frame title={scene.info.value?.name ?? ""} incident={scene.info.value} dock={dock}>
+      {tag ? (
+        <VictimScreen key={tag} scene={scene} tag={tag} part={place.part} />
+      ) : place.screen ? (
+        <ListScreen scene={scene} />
+      ) : (
+        <ScanScreen scene={scene} onCode={open} />
+      )}
+    </Frame>
+  );
+}

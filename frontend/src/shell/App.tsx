@@ -1,0 +1,61 @@
+import "./shell.css";
+import { Compass, X } from "lucide-preact";
+import { LocationProvider, Route, Router } from "preact-iso";
+import { AccountsPage } from "../accounts/AccountsPage";
+import { SetupPage } from "../accounts/SetupPage";
+import { Command } from "../command/Command";
+import { DevicePage } from "../device/DevicePage";
+import { HomePage } from "../home/HomePage";
+import { JoinPage } from "../home/JoinPage";
+import { t } from "../i18n";
+import { Respond } from "../respond/Respond";
+import { TagsPage } from "../tags/TagsPage";
+import { failure } from "../ui/action";
+import { Button, LinkButton } from "../ui/Button";
+import { Empty } from "../ui/Notice";
+import { Frame } from "./Frame";
+
+/** larrey/urls.py serves this page at each of these paths. */
+export function App() {
+  return (
+    <LocationProvider scope={/^\/(?!api|trust)/}>
+      <Router>
+        <Route path="/" component={HomePage} />
+        <Route path="/join" component={JoinPage} />
+        <Route path="/setup" component={SetupPage} />
+        <Route path="/accounts" component={AccountsPage} />
+        <Route path="/tags" component={TagsPage} />
+        <Route path="/device" component={DevicePage} />
+        <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
+        <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />
+        <Route default component={Lost} />
+      </Router>
+      <Failure />
+    </LocationProvider>
+  );
+}
+
+function Lost() {
+  return (
+    <Frame title="Larrey">
+      <Empty icon={Compass}>
+        <p>{t("There is no such page.")}</p>
+        <LinkButton href="/">{t("Start page")}</LinkButton>
+      </Empty>
+    </Frame>
+  );
+}
+
+function dismiss(): void {
+  failure.value = null;
+}
+
+function Failure() {
+  if (!failure.value) return null;
+  return (
+    <div class="notice failure" role="alert">
+      <p class="grow">{failure.value}</p>
+      <Button look="quiet" icon={X} label={t("Dismiss")} onPress={dismiss} />
+    </div>
+  );
+}

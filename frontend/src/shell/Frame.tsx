@@ -1,0 +1,74 @@
+import { House, type LucideIcon } from "lucide-preact";
+import type { ComponentChildren } from "preact";
+import { useEffect } from "preact/hooks";
+import type { Incident } from "../api/types";
+import { t } from "../i18n";
+import { Notices } from "./Notices";
+import { Status } from "./Status";
+
+export interface Tab {
+  href: string;
+  text: string;
+  icon: LucideIcon;
+  current?: boolean;
+}
+
+interface Props {
+  title: string;
+  incident?: Incident | null;
+  wide?: boolean;
+  /** Under the bar. */
+  tabs?: Tab[];
+  /** At the bottom, in reach of a thumb. */
+  dock?: Tab[];
+  children: ComponentChildren;
+}
+
+/** What is around every screen: where you are, and the true state of the link. */
+export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
+  useEffect(() => {
+    document.title = title === "Larrey" ? title : `${title} · Larrey`;
+  }, [title]);
+  return (
+    <>
+      <header class="top">
+        <div class="bar">
+          <a href="/" class="button quiet" aria-label={t("Start page")}>
+            <House />
+          </a>
+          <h1>{title}</h1>
+          <Status />
+        </div>
+        {incident?.exercise && <p class="ribbon exercise">{t("Exercise: no real casualties")}</p>}
+        {incident?.closed_at && <p class="ribbon">{t("This incident is closed")}</p>}
+      </header>
+      {tabs && <Tabs tabs={tabs} label={t("Sections")} />}
+      <main class={wide ? "page wide" : "page"}>
+        <Notices />
+        {children}
+      </main>
+      {dock && <Tabs tabs={dock} label={t("Sections")} look="dock" />}
+    </>
+  );
+}
+
+export function Tabs({
+  tabs,
+  label,
+  look,
+}: {
+  tabs: Tab[];
+  label: string;
+  look?: "dock" | "parts";
+}) {
+  return (
+    <nav class={`tabs ${look ?? ""}`} aria-label={label}>
+      {tabs.map(({ href, text, icon: Icon, current }) => (
+        <a key={href} href={href} aria-current={current ? "page" : undefined}>
+          <Icon />
+          {text}
+        </a>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,67 @@
+import { useLocation } from "preact-iso";
+import { t } from "../i18n";
+import { installation, upgrade } from "../sync/installation";
+import { rejected, waiting } from "../sync/outbox";
+import { scene } from "../sync/scene";
+import { turnedAway } from "../sync/sender";
+import { reading } from "../sync/serverClock";
+import { expired, session } from "../sync/session";
+import { Button, LinkButton } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { duration } from "../ui/time";
+
+const WRONG_CLOCK_MS = 60_000;
+
+/** What is wrong with this device, each with the way to mend it. None of them blocks triage. */
+export function Notices() {
+  const { path } = useLocation();
+  const atEntrance = ["/", "/join", "/setup"].includes(path);
+  const offsetMs = reading.value?.offsetMs ?? 0;
+  const stranded = waiting.value.some((item) => turnedAway.value.has(item.incident));
+  const link = scene.value?.link.value;
+  const details = path !== "/device" && <LinkButton href="/device">{t("Show")}</LinkButton>;
+  return (
+    <>
+      {session.value && expired.value && !atEntrance && (
+        <Notice
+          action={
+            <LinkButton href={session.value.is_guest ? "/join" : "/"}>{t("Sign in")}</LinkButton>
+          }
+        >
+          {t("Your sign-in has ended. Carry on: what you record is kept here until you sign in.")}
+        </Notice>
+      )}
+      {!expired.value && (stranded || link === "unknown" || link === "forbidden") && (
+        <Notice action={details}>
+          {t(
+            "This server does not know the incident, or this device has not joined it. Join again, or save a file for the commander.",
+          )}
+        </Notice>
+      )}
+      {rejected.value.length > 0 && (
+        <Notice action={details}>
+          {t("Entries that the server refused: {count}. They are kept on this device.", {
+            count: rejected.value.length,
+          })}
+        </Notice>
+      )}
+      {Math.abs(offsetMs) > WRONG_CLOCK_MS && (
+        <Notice>
+          {t("This device's clock is wrong by {duration}. Your entries get the server's time.", {
+            duration: duration(Math.abs(offsetMs) + 30_000),
+          })}
+        </Notice>
+      )}
+      {installation.value === "failed" && (
+        <Notice action={<LinkButton href="/trust?steps">{t("Set up")}</LinkButton>}>
+          {t("The app cannot start offline on this device until it trusts the server.")}
+        </Notice>
+      )}
+      {upgrade.value && (
+        <Notice action={<Button onPress={upgrade.value}>{t("Update")}</Button>}>
+          {t("A new version is ready. Waiting entries are kept.")}
+        </Notice>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,36 @@
+import { CloudCheck, CloudOff, CloudUpload } from "lucide-preact";
+import { t } from "../i18n";
+import { rejected, waiting } from "../sync/outbox";
+import { scene } from "../sync/scene";
+import { ago } from "../ui/time";
+
+/** Never a false tick: "all sent" needs an empty outbox, and "live" a server that speaks. */
+export function Status() {
+  const [link, heardAt] = [scene.value?.link.value, scene.value?.heardAt.value];
+  const count = waiting.value.length;
+  if (!link && count === 0) return null;
+  const live = link === "live";
+  const settled = live && count === 0 && rejected.value.length === 0;
+  const Icon = settled ? CloudCheck : live || !link ? CloudUpload : CloudOff;
+  return (
+    <a href="/device" class="status" data-settled={settled}>
+      <Icon />
+      <span role="status">
+        <strong>
+          {count > 0
+            ? t("{count} waiting", { count })
+            : rejected.value.length > 0
+              ? t("{count} refused", { count: rejected.value.length })
+              : t("All sent")}
+        </strong>
+        {link && <small>{linkText(live, link === "connecting", heardAt)}</small>}
+      </span>
+    </a>
+  );
+}
+
+function linkText(live: boolean, connecting: boolean, heardAt?: number | null): string {
+  if (live) return t("Live");
+  if (connecting) return t("Connecting…");
+  return heardAt ? t("Offline, updated {ago}", { ago: ago(heardAt) }) : t("Offline");
+}

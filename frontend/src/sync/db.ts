@@ -1,0 +1,69 @@
+/** What the device keeps. Every later version has to open this: add a Dexie version to change it. */
+
+import { Dexie, type EntityTable, type Table } from "dexie";
+import type { Api, Incident } from "../api/types";
+import type { Circumstances } from "../domain/clock";
+
+/** An event that the journal has not shown back to this device yet. */
+export interface Outgoing {
+  /** Its place in the outbox. */
+  order?: number;
+  incident: string;
+  /** `at` is by the clock of the device that recorded it. */
+  event: Required<Pick<Api["NewEvent"], "id" | "kind" | "victim" | "at" | "data">>;
+  origin: Api["Origin"];
+  /** For an event of this device what it knew of its clock. For a relayed one, a settled offset. */
+  clock: Circumstances | { offsetMs: number };
+  state: "waiting" | "sent" | "rejected";
+  problem?: string;
+}
+
+export interface KeptIncident {
+  id: string;
+  info: Incident;
+  /** The journal is here without gaps up to `cursor`, as it was in `epoch`. */
+  epoch: string;
+  cursor: number;
+}
+
+export type KeptEntry = Api["Entry"] & { incident: string };
+
+/** Bytes, because Safari has lost Blobs that were stored in IndexedDB. */
+export interface KeptPhoto {
+  id: string;
+  incident: string;
+  jpeg: ArrayBuffer;
+}
+
+// "strict": a write counts only once it is on the disk, not when the system has taken it.
+export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" }) as Dexie & {
+  incidents: EntityTable<KeptIncident, "id">;
+  journal: Table<KeptEntry, [string, string]>;
+  outbox: Table<Outgoing, number>;
+  photos: EntityTable<KeptPhoto, "id">;
+};
+
+db.version(1).stores({
+  incidents: "id",
+  journal: "[incident+id]",
+  outbox: "++order, &event.id",
+  photos: "id, incident",
+});
+
+export function journalOf(incident: string) {
+  return db.journal.where("[incident+id]").between([incident, ""], [incident, "\uffff"]);
+}
+
+/**
+ * Runs `work` as one transaction. A browser may close the database at any moment, so after a
+ * failure it is opened anew for a second try. `work` must be safe to run twice.
+ */
+export async function transact<T>(mode: "r" | "rw", work: () => Promise<T>): Promise<T> {
+  try {
+    return await db.transaction(mode, db.tables, work);
+  } catch {
+    db.close({ disableAutoOpen: false });
+    await db.open();
+    return db.transaction(mode, db.tables, work);
+  }
+}

@@ -1,0 +1,75 @@
+/** This device's copy of each incident's journal. */
+
+import type { Api, Incident } from "../api/types";
+import { db, journalOf, type Outgoing, transact } from "./db";
+import { addNew, outbox, outboxChanged } from "./outbox";
+
+export function keepIncident(info: Incident): Promise<void> {
+  return transact("rw", async () => {
+    const kept = await db.incidents.get(info.id);
+    await db.incidents.put({ epoch: info.epoch, cursor: 0, ...kept, id: info.id, info });
+  });
+}
+
+export function keptIncidents(): Promise<Incident[]> {
+  return transact("r", async () => (await db.incidents.toArray()).map((kept) => kept.info));
+}
+
+export function loadJournal(incident: string) {
+  return transact("r", async () => ({
+    kept: await db.incidents.get(incident),
+    entries: await journalOf(incident).toArray(),
+  }));
+}
+
+/** Stores entries that follow each other, and takes them out of the outbox in the same breath. */
+export async function keepEntries(incident: string, epoch: string, entries: Api["Entry"][]) {
+  const [first, last] = [entries[0], entries.at(-1)];
+  if (!first || !last) return;
+  const ids = new Set(entries.map((entry) => entry.id));
+  const delivered = outbox.peek().filter((item) => ids.has(item.event.id));
+  await transact("rw", async () => {
+    const kept = await db.incidents.get(incident);
+    if (kept?.epoch !== epoch) return;
+    await db.journal.bulkPut(entries.map((entry) => ({ ...entry, incident })));
+    // After a write that failed, the cursor waits at the gap.
+    if (first.seq <= kept.cursor + 1 && last.seq > kept.cursor) {
+      await db.incidents.update(incident, { cursor: last.seq });
+    }
+    await db.outbox
+      .where("event.id")
+      .anyOf(delivered.map((item) => item.event.id))
+      .delete();
+  });
+  if (delivered.length > 0) await outboxChanged();
+}
+
+/**
+ * The server's journal is no longer the one we followed, and may lack what we have. All of ours
+ * goes back into the outbox; what the server still has costs a "duplicate".
+ */
+export async function startOver(incident: string, epoch: string): Promise<void> {
+  await transact("rw", async () => {
+    await db.outbox
+      .filter((item) => item.incident === incident && item.state === "sent")
+      .modify({ state: "waiting" });
+    await addNew(await resendable(incident));
+    await journalOf(incident).delete();
+    await db.incidents.update(incident, { epoch, cursor: 0 });
+  });
+  await outboxChanged();
+}
+
+/** The journal as events to send again. For use within a transaction. */
+export async function resendable(incident: string): Promise<Outgoing[]> {
+  const photos = new Set(await db.photos.where({ incident }).primaryKeys());
+  return (await journalOf(incident).sortBy("seq"))
+    .filter((entry) => entry.victim && (entry.kind !== "photographed" || photos.has(entry.id)))
+    .map(({ id, kind, victim, data, at, device_at, author, device }) => ({
+      incident,
+      event: { id, kind, victim, data, at: device_at },
+      origin: { author, device },
+      clock: { offsetMs: Date.parse(at) - Date.parse(device_at) },
+      state: "waiting",
+    }));
+}

@@ -1,0 +1,31 @@
+import { type Signal, signal } from "@preact/signals";
+
+const PREFIX = "larrey:";
+
+/** Small things that are nice to have after a reload. Nothing that was recorded lives here. */
+export function recall<T>(key: string, otherwise: T): T {
+  try {
+    return JSON.parse(localStorage.getItem(PREFIX + key) ?? "") as T;
+  } catch {
+    return otherwise;
+  }
+}
+
+export function remember(key: string, value: unknown): void {
+  try {
+    if (value === undefined) localStorage.removeItem(PREFIX + key);
+    else localStorage.setItem(PREFIX + key, JSON.stringify(value));
+  } catch {
+    // Storage is full or forbidden. The value then lasts as long as the page.
+  }
+}
+
+/** A signal that outlives the page, and is the same in every tab. */
+export function remembered<T>(key: string, initial: T): Signal<T> {
+  const value = signal(recall(key, initial));
+  value.subscribe((changed) => remember(key, changed));
+  globalThis.addEventListener?.("storage", (event) => {
+    if (event.key === PREFIX + key) value.value = recall(key, initial);
+  });
+  return value;
+}

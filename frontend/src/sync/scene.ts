@@ -1,0 +1,167 @@
+/** The incident that is open on this device: its replica, kept up with the server and the outbox. */
+
+import { signal, untracked } from "@preact/signals";
+import { api, call, inIncident, Refused, Unreachable } from "../api/client";
+import type { Api, Incident } from "../api/types";
+import type { Fact } from "../domain/events";
+import { Replica } from "../domain/replica";
+import type { Outgoing } from "./db";
+import { keepEntries, keepIncident, loadJournal, startOver } from "./journal";
+import { keepRunning } from "./loop";
+import { happenedAt, outbox } from "./outbox";
+import { recall, remember } from "./remembered";
+import { serverNow } from "./serverClock";
+import { session } from "./session";
+import { listen, type Update } from "./socket";
+
+/** Updates that come faster than this are drawn and stored together. */
+const FRAME_MS = 100;
+
+/** "unknown": the server lacks the incident. "forbidden": it will not show it to us. */
+export type Link = "connecting" | "live" | "offline" | "unknown" | "forbidden";
+
+export class Scene {
+  readonly replica = new Replica();
+  readonly info = signal<Incident | null>(null);
+  readonly loaded = signal(false);
+  readonly link = signal<Link>("connecting");
+  /** When the picture was last known to be whole, by the server's clock. */
+  readonly heardAt = signal<number | null>(null);
+
+  #epoch = "";
+  #cursor = 0;
+  #arrived: Api["Entry"][] = [];
+  #frame: ReturnType<typeof setTimeout> | undefined;
+  #cleanUps: (() => void)[] = [];
+
+  constructor(readonly id: string) {
+    this.heardAt.value = recall(`heard:${id}`, null);
+    const loop = keepRunning((stopped) => this.#follow(stopped), 500);
+    this.#cleanUps = [
+      loop.stop,
+      session.subscribe(loop.wake),
+      outbox.subscribe((items) => this.#showOutbox(items)),
+    ];
+  }
+
+  close(): void {
+    for (const cleanUp of this.#cleanUps) cleanUp();
+  }
+
+  async refreshInfo(): Promise<Incident> {
+    const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(this.id)));
+    if (info.id !== this.id) throw new Unreachable();
+    this.info.value = info;
+    await keepIncident(info).catch(() => {}); // With its storage full, a screen can still watch.
+    return info;
+  }
+
+  /** Starting and recovering are the same: read on from the cursor, then listen. */
+  async #follow(stopped: AbortSignal): Promise<void> {
+    try {
+      if (!this.loaded.peek()) await this.#load();
+      await this.#catchUp();
+      if (stopped.aborted) return;
+      this.link.value = "live";
+      const path = `/ws/v1/incidents/${this.id}?after=${this.#cursor}`;
+      await listen(path, (update) => this.#take(update), stopped);
+      this.link.value = "offline";
+    } catch (error) {
+      const status = error instanceof Refused ? error.status : 0;
+      this.link.value = status === 404 ? "unknown" : status === 403 ? "forbidden" : "offline";
+      throw error;
+    }
+  }
+
+  async #load(): Promise<void> {
+    try {
+      const { kept, entries } = await loadJournal(this.id);
+      this.info.value = kept?.info ?? null;
+      this.#epoch = kept?.epoch ?? "";
+      this.#cursor = kept?.cursor ?? 0;
+      this.replica.put(facts(entries));
+    } finally {
+      this.loaded.value = true;
+    }
+  }
+
+  async #catchUp(): Promise<void> {
+    const info = await this.refreshInfo();
+    if (this.#epoch && (info.epoch !== this.#epoch || info.seq < this.#cursor)) {
+      await this.#flush();
+      await startOver(this.id, info.epoch);
+      this.replica.drop(this.replica.all());
+      this.#showOutbox(outbox.peek());
+      this.#cursor = 0;
+    }
+    this.#epoch = info.epoch;
+    for (let more = true; more; ) {
+      const params = { path: { incident_id: this.id }, query: { after: this.#cursor } };
+      const page = await call(api.GET("/api/v1/incidents/{incident_id}/events", { params }));
+      if (!this.#take(page)) throw new Unreachable();
+      more = page.more;
+    }
+    await this.#flush();
+  }
+
+  /** False if the update does not continue what we have. */
+  #take({ epoch, seq, events }: Update): boolean {
+    if (epoch !== this.#epoch || seq !== this.#cursor + events.length) return false;
+    this.#cursor = seq;
+    this.#arrived.push(...events);
+    if (this.#frame === undefined) void this.#flush();
+    return true;
+  }
+
+  async #flush(): Promise<void> {
+    clearTimeout(this.#frame);
+    this.#frame = setTimeout(() => {
+      this.#frame = undefined;
+      if (this.#arrived.length > 0) void this.#flush();
+    }, FRAME_MS);
+    const entries = this.#arrived.splice(0);
+    this.replica.put(facts(entries));
+    this.heardAt.value = serverNow();
+    remember(`heard:${this.id}`, serverNow());
+    // What fails here is made up for by the next start, from the cursor that was stored.
+    await Promise.allSettled([
+      keepEntries(this.id, this.#epoch, entries),
+      entries.some((entry) => !entry.victim) && this.refreshInfo(),
+    ]);
+  }
+
+  #showOutbox(items: readonly Outgoing[]): void {
+    const [fresh, refused]: [Fact[], Fact[]] = [[], []];
+    for (const item of items) {
+      if (item.incident !== this.id || !item.event.victim) continue;
+      const known = this.replica.peek(item.event.id);
+      if (item.state !== "rejected" && !known) {
+        fresh.push({ ...item.event, at: happenedAt(item), author: item.origin.author } as Fact);
+      } else if (item.state === "rejected" && known && known.seq === undefined) {
+        refused.push(known);
+      }
+    }
+    this.replica.put(fresh);
+    this.replica.drop(refused);
+  }
+}
+
+/** A kind from a newer server passes as well: the fold leaves aside what it does not know. */
+const facts = (entries: Api["Entry"][]) => entries.filter((entry) => entry.victim) as Fact[];
+
+export const scene = signal<Scene | null>(null);
+
+/** Makes `id` the open incident. It stays open, and in sync, while other screens are shown. */
+export function enter(id: string): Scene {
+  return untracked(() => {
+    if (scene.value?.id === id) return scene.value;
+    scene.value?.close();
+    scene.value = new Scene(id);
+    return scene.value;
+  });
+}
+
+export function leave(): void {
+  scene.value?.close();
+  scene.value = null;
+}

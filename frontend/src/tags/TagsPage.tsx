@@ -1,0 +1,102 @@
+import { api, call, slowApi } from "../api/client";
+import type { Api } from "../api/types";
+import { t } from "../i18n";
+import { Frame } from "../shell/Frame";
+import { Gate } from "../shell/Gate";
+import { download } from "../ui/download";
+import { Form, Select, TextField } from "../ui/Form";
+import { useFields } from "../ui/fields";
+import { Notice } from "../ui/Notice";
+import { dateAndTime } from "../ui/time";
+import { useLoaded } from "../ui/useLoaded";
+
+export function TagsPage() {
+  return (
+    <Gate to="OFFICERS">
+      <Frame title={t("Print tags")}>
+        <Printing />
+      </Frame>
+    </Gate>
+  );
+}
+
+const tagId = (prefix: string, number: number) => prefix + String(number).padStart(6, "0");
+
+function Printing() {
+  const { data, error, reload } = useLoaded(() => call(api.GET("/api/v1/tags/print-runs")));
+  const runs = data?.runs ?? [];
+  const { values, bind, edit } = useFields({
+    prefix: runs[0]?.prefix ?? "",
+    count: "100",
+    first: "",
+    paper: "a4" as NonNullable<Api["PrintOrder"]["paper"]>,
+  });
+  async function print(): Promise<void> {
+    const body = { ...values, count: Number(values.count), first: Number(values.first) || null };
+    const answer = slowApi.POST("/api/v1/tags/print-runs", { body, parseAs: "blob" });
+    const pdf = await call(answer);
+    const disposition = (await answer).response.headers.get("Content-Disposition") ?? "";
+    download(pdf, /"(.+)"/.exec(disposition)?.[1] ?? "tags.pdf");
+    edit({ first: "" });
+    reload();
+  }
+  return (
+    <>
+      {error && <Notice>{error}</Notice>}
+      <section class="card stack">
+        <p>{t("Each PDF has IDs that this server never gave out before. Print it once.")}</p>
+        <Form submit={t("Make the PDF")} onSubmit={print}>
+          <TextField
+            label={t("Prefix")}
+            hint={t("Two letters for the country and three for the agency, as in GREKB.")}
+            pattern="[A-Za-z]{5}"
+            autocapitalize="characters"
+            maxLength={5}
+            required
+            {...bind("prefix")}
+          />
+          <div class="pair">
+            <TextField
+              label={t("Tags")}
+              type="number"
+              min={1}
+              max={2000}
+              required
+              {...bind("count")}
+            />
+            <Select
+              label={t("Paper")}
+              options={{ a4: "A4", letter: "Letter" }}
+              {...bind("paper")}
+            />
+          </div>
+          <TextField
+            label={t("First number")}
+            hint={t("Leave it empty, unless another server prints with the same prefix.")}
+            type="number"
+            min={1}
+            max={999999}
+            {...bind("first")}
+          />
+        </Form>
+      </section>
+      {runs.length > 0 && (
+        <section class="card stack">
+          <h2>{t("Printed so far")}</h2>
+          <ul class="divided">
+            {runs.map((run) => (
+              <li key={tagId(run.prefix, run.first)}>
+                <p class="tag-id">
+                  {tagId(run.prefix, run.first)} – {tagId(run.prefix, run.last)}
+                </p>
+                <p class="muted">
+                  {run.printed_by} · {dateAndTime(run.printed_at)}
+                </p>
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
+    </>
+  );
+}

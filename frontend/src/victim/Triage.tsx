@@ -1,0 +1,71 @@
+import { ofKind } from "../domain/events";
+import type { Verdict } from "../domain/heads";
+import { t } from "../i18n";
+import { CategoryLabel, Shape } from "../ui/Category";
+import { Ago } from "../ui/time";
+import { categoryWords } from "../ui/words";
+import type { Subject } from "./subject";
+import { type TriageOptions, useTriage } from "./useTriage";
+
+const BUTTON_ORDER: Verdict[] = ["red", "yellow", "green", "silver", "blue", "black"];
+
+export function VerdictButton(props: { of: Verdict; onPress: (category: Verdict) => void }) {
+  return (
+    <button
+      type="button"
+      class="verdict filled"
+      data-category={props.of}
+      onClick={() => props.onPress(props.of)}
+    >
+      <Shape of={props.of} />
+      {categoryWords()[props.of]}
+    </button>
+  );
+}
+
+export function Verdicts({ onPress }: { onPress: (category: Verdict) => void }) {
+  return (
+    <fieldset class="verdicts" aria-label={t("Category")}>
+      {BUTTON_ORDER.map((category) => (
+        <VerdictButton key={category} of={category} onPress={onPress} />
+      ))}
+    </fieldset>
+  );
+}
+
+export function headsOf({ scene, tag }: Subject) {
+  const heads = scene.replica.victim(tag)?.heads ?? [];
+  return ofKind(scene.replica.history(tag), "triaged").filter((event) => heads.includes(event.id));
+}
+
+/** Who said what, where they disagree. */
+export function Opinions(subject: Subject) {
+  return (
+    <ul>
+      {headsOf(subject).map((head) => (
+        <li key={head.id} class="row opinion">
+          <CategoryLabel of={head.data.category} />
+          <span>
+            {head.author}, <Ago at={head.at} />
+          </span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Triage({ scene, tag, ...options }: Subject & TriageOptions) {
+  const { triage, confirmation } = useTriage({ scene, tag }, options);
+  return (
+    <>
+      {scene.replica.victim(tag)?.conflict && (
+        <div class="card urgent">
+          <p>{t("Responders disagree. A new triage settles it.")}</p>
+          <Opinions scene={scene} tag={tag} />
+        </div>
+      )}
+      <Verdicts onPress={triage} />
+      {confirmation}
+    </>
+  );
+}

@@ -1,0 +1,99 @@
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from scripts import chromium
+from tests.browser.camera import Camera
+from tests.browser.devices import LAPTOP, PHONE, Dashboard, Tablet
+from tests.needs import lacking
+
+PASSWORD = "a tent by the rails"
+PATIENCE_MS = 30_000
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+# Playwright keeps an event loop running in this thread, and Django's ORM refuses to work beside
+# one. So it lives no longer than this package's tests.
+@pytest.fixture(scope="package")
+def playwright():
+    with sync_playwright() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def lens(tmp_path_factory):
+    return Camera(tmp_path_factory.mktemp("camera") / "view.y4m")
+
+
+@pytest.fixture
+def camera(lens):
+    yield lens
+    lens.cover()
+
+
+@pytest.fixture(scope="package")
+def launch_options(playwright, lens):
+    executable = chromium.on_path() or playwright.chromium.executable_path
+    if not Path(executable).exists():
+        lacking("needs Chromium, which `make test` installs")
+    arguments = [
+        "--use-fake-device-for-media-stream",
+        f"--use-file-for-fake-video-capture={lens.path}",
+        # Names that are not localhost to the browser, and still never leave this machine.
+        "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ]
+    return {"executable_path": executable, "args": arguments}
+
+
+@pytest.fixture(scope="package")
+def browser(playwright, launch_options):
+    launched = playwright.chromium.launch(**launch_options)
+    yield launched
+    launched.close()
+
+
+@pytest.fixture
+def device(browser, server):
+    """Makes browsers that share nothing. None may throw, or fetch from outside."""
+    made = []
+
+    def make(kind=Tablet, origin=server.url, **options):
+        defaults = {"viewport": PHONE, "permissions": ["camera"], "locale": "en-GB"}
+        context = browser.new_context(**defaults | options)
+        context.set_default_timeout(PATIENCE_MS)
+        made.append(kind(context, origin))
+        return made[-1]
+
+    yield make
+    for one in made:
+        one.context.close()
+    assert [fault for one in made for fault in one.faults] == []
+
+
+@pytest.fixture
+def tablet(device, live_incident):
+    """Makes tablets that have joined the incident."""
+
+    def make(call_sign="Alpha 1", *, incident=live_incident, origin=None, **options):
+        origin = origin or incident.client.origin
+        address = f"{origin}/join#{incident.join_code()}"
+        return device(Tablet, origin, **options).join(address, call_sign)
+
+    return make
+
+
+@pytest.fixture
+def dashboard(device, live_incident):
+    """Makes dashboards that are signed in and show the incident."""
+
+    def make(role="mec", *, incident=live_incident, origin=None, **options):
+        account = incident.client.add_account(role, "Commander", PASSWORD)
+        made = device(Dashboard, origin or incident.client.origin, **{"viewport": LAPTOP} | options)
+        made.visit(f"/command/{incident.id}")
+        made.sign_in(account, PASSWORD)
+        made.is_settled()
+        return made
+
+    return make
