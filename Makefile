@@ -17,7 +17,7 @@ screens: $(SCREENS) ## Build the front end if it has changed
 test: lint $(SCREENS) ## Install what the tests need, then run every check and test
 	$(BIN)/python scripts/chromium.py
 	$(NPM) test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
 lint: types ## The linters and type checkers alone
 	$(BIN)/ruff check

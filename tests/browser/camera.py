@@ -1,4 +1,4 @@
-"""Chromium's fake camera plays a file. It reads each frame anew, so rewriting it changes the view."""
+"""Chromium's fake camera reads each frame of its file anew, so rewriting it changes the view."""
 
 from io import BytesIO
 

@@ -2,7 +2,7 @@ import { CloudCheck, CloudOff, CloudUpload } from "lucide-preact";
 import { t } from "../i18n";
 import { rejected, waiting } from "../sync/outbox";
 import { scene } from "../sync/scene";
-import { ago } from "../ui/time";
+import { duration, now } from "../ui/time";
 
 /** Never a false tick: "all sent" needs an empty outbox, and "live" a server that speaks. */
 export function Status() {
@@ -32,5 +32,5 @@ export function Status() {
 function linkText(live: boolean, connecting: boolean, heardAt?: number | null): string {
   if (live) return t("Live");
   if (connecting) return t("Connecting…");
-  return heardAt ? t("Offline, updated {ago}", { ago: ago(heardAt) }) : t("Offline");
+  return heardAt ? t("Offline {duration}", { duration: duration(now() - heardAt) }) : t("Offline");
 }

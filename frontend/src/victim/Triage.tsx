@@ -25,11 +25,11 @@ export function VerdictButton(props: { of: Verdict; onPress: (category: Verdict)
 
 export function Verdicts({ onPress }: { onPress: (category: Verdict) => void }) {
   return (
-    <fieldset class="verdicts" aria-label={t("Category")}>
+    <div class="verdicts">
       {BUTTON_ORDER.map((category) => (
         <VerdictButton key={category} of={category} onPress={onPress} />
       ))}
-    </fieldset>
+    </div>
   );
 }
 
