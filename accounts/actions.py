@@ -48,6 +48,7 @@ def add_guest(call_sign: str) -> User:
 
 
 def change_account(user: User, change: AccountChange, caller: Caller) -> None:
+    was_admin = user.role == Role.ADMIN
     changed = change.model_dump(exclude_none=True)
     for field, value in changed.items():
         if field == "password":
@@ -56,7 +57,7 @@ def change_account(user: User, change: AccountChange, caller: Caller) -> None:
             setattr(user, field, value)
     with transaction.atomic():
         user.save(update_fields=changed)
-        if not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
+        if was_admin and not User.objects.filter(role=Role.ADMIN, is_active=True).exists():
             raise Conflict("This is the last administrator. Make another one first.")
         if change.password is not None:
             revoke(user.tokens.filter(in_browser=True).exclude(id=caller.token_id))

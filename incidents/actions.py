@@ -11,7 +11,7 @@ from incidents import journal, writer
 from incidents.kinds import EventData, Kind, register
 from incidents.models import Incident, IncidentIsan
 from incidents.shapes import IncidentChange, NewIncident, NewIsan
-from webapi.errors import Conflict
+from webapi.errors import Conflict, Invalid
 
 # A commander's pin is good to about a street block, and the incident began before it was opened.
 PLACE_UNCERTAINTY_M = 100
@@ -34,6 +34,8 @@ ISAN_ADDED = register(Kind("isan_added", IsanAddedData))
 def open_incident(new: NewIncident) -> Incident:
     if new.id and Incident.objects.filter(id=new.id).exists():
         raise Conflict(f"id: the incident {new.id} already exists.")
+    if new.opened_at and new.opened_at.year < 1970:
+        raise Invalid("opened_at: an ISAN cannot hold a time before 1970")
     incident = Incident.objects.create(
         id=new.id or uuid.uuid4(),
         name=new.name,

@@ -6,7 +6,7 @@ from typing import Self
 from uuid import UUID
 
 from accounts.access import Caller
-from incidents import clock, journal, reach
+from incidents import clock, journal
 from incidents.kinds import KINDS
 from incidents.models import Device
 from incidents.shapes import Batch, NewEvent, Receipt, Result
@@ -28,7 +28,6 @@ class Delivery:
 
     @classmethod
     def check(cls, caller: Caller, incident_id: UUID, body: object, now: datetime) -> Self:
-        reach.check(caller, incident_id)
         batch = parse(Batch, body)
         offset = clock.offset_of(batch.sent_at, now)
         checked: list[tuple[str | None, journal.Draft | Refusal]] = []

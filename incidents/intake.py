@@ -16,7 +16,7 @@ from pydantic_core import to_json
 
 from accounts import access
 from accounts.roles import RESPONDERS
-from incidents import writer
+from incidents import reach, writer
 from incidents.batches import Delivery
 from webapi import pool
 from webapi.bodies import MAX_JSON_BYTES, load_json
@@ -58,6 +58,7 @@ async def post_events(
 def _check(headers: access.Headers, incident_id: UUID, body: bytes, now: datetime) -> Delivery:
     access.check_origin(headers)
     caller = access.authorise(access.identify(headers), RESPONDERS)
+    reach.check(caller, incident_id)
     return Delivery.check(caller, incident_id, load_json(body), now)
 
 

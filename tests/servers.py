@@ -30,9 +30,20 @@ def eventually(check, what="it"):
 
 
 class Server:
-    def __init__(self, data_folder, *, tls=False, command="serve", port=None, env=None, args=()):
+    def __init__(
+        self,
+        data_folder,
+        *,
+        tls=False,
+        command="serve",
+        port=None,
+        env=None,
+        args=(),
+        python=sys.executable,
+    ):
         self.data_folder = Path(data_folder)
         self.tls = tls
+        self.python = python
         self.port = port or free_port()
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
         self.authority_file = self.data_folder / "tls" / "larrey-ca.crt"
@@ -60,7 +71,7 @@ class Server:
         self._log = Path(name)
         with os.fdopen(descriptor, "wb") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "larrey", *self._args],
+                [self.python, "-m", "larrey", *self._args],
                 env=self._env,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
@@ -106,7 +117,7 @@ class Server:
     def run(self, *args):
         """Another `larrey` command on the same data folder."""
         return subprocess.run(
-            [sys.executable, "-m", "larrey", *map(str, args)],
+            [self.python, "-m", "larrey", *map(str, args)],
             env=self._env,
             stdin=subprocess.DEVNULL,
             capture_output=True,

@@ -40,5 +40,6 @@ class EventsView(APIView):
         responses=shapes.Receipt,
     )
     def post(self, request: Request, incident_id: UUID) -> Response:
+        reach.check(caller_of(request), incident_id)
         delivery = Delivery.check(caller_of(request), incident_id, request.data, timezone.now())
         return Response(writer.write(delivery.store))

@@ -1,0 +1,44 @@
+import re
+from pathlib import Path
+from random import Random
+
+from exercise import script
+from tests.clients import Client, Incident, succeeded
+from tests.servers import Server, eventually
+
+
+def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
+    with Server(tmp_path / "real", command="demo") as server:
+        visitor = Client(server.url)
+        entry = eventually(lambda: succeeded(visitor.get("/site"))["demo"])
+        credentials = {"username": entry["username"], "password": entry["password"]}
+        succeeded(visitor.post("/session", json=credentials), 201)
+        incident = Incident(visitor, entry["incident_id"])
+
+        eventually(lambda: incident.summary()["total"] >= script.FOUND_BEFORE + 2)
+
+        assert incident.summary()["exercise"]
+        assert {event["author"] for event in incident.journal()} == set(script.TEAMS)
+        assert any(victim["conflict"] for victim in incident.victims())
+        assert any(victim["images"] for victim in incident.victims())
+        scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])
+        assert scratch.is_dir()
+
+    assert "ERROR" not in server.output
+    assert not scratch.exists()
+    assert not (tmp_path / "real").exists()
+
+
+def test_the_whole_script_is_accepted_and_makes_sixty_casualties(incident):
+    steps = [step for step in script.write(Random(1)) if step.kind != "photographed"]
+
+    incident.store(
+        *(
+            {"id": s.id, "kind": s.kind, "victim": s.victim, "data": s.data}
+            | {"at": f"2026-05-01T{12 + int(s.second // 3600)}:{int(s.second % 3600 // 60):02}:00Z"}
+            for s in steps
+        )
+    )
+
+    summary = incident.summary()
+    assert (summary["total"], summary["counts"]["white"]) == (60, 0)

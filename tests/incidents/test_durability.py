@@ -1,0 +1,103 @@
+import itertools
+import sqlite3
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+from django.db import OperationalError, connection
+
+from incidents import writer
+from incidents.models import Incident
+from tests.clients import admin_of, triaged
+from tests.servers import Server, eventually
+
+
+def test_after_sigkill_during_writes_every_acknowledged_event_is_there_once(tmp_path):
+    acknowledged, in_doubt = [], []
+
+    def write_until_the_server_dies(name):
+        for number in range(100_000):
+            batch = [triaged("red", f"{name}-{number}-{part}") for part in range(3)]
+            try:
+                incident.store(*batch)
+            except httpx.TransportError:
+                in_doubt.append(batch)
+                return
+            acknowledged.extend(batch)
+
+    with Server(tmp_path) as server, ThreadPoolExecutor(8) as threads:
+        incident = admin_of(server).open_incident()
+        for life in range(3):
+            goal = len(acknowledged) + 150
+            writers = [threads.submit(write_until_the_server_dies, f"{life}-{n}") for n in range(8)]
+            try:
+                eventually(lambda goal=goal: len(acknowledged) >= goal)
+            finally:
+                server.kill()
+            for one in writers:
+                one.result()
+            server.start()
+            assert {e["id"] for e in acknowledged} <= {e["id"] for e in incident.journal()}
+
+        for batch in in_doubt:
+            assert len({result["status"] for result in incident.results(*batch)}) == 1
+        journal, sent = incident.journal(), [*acknowledged, *itertools.chain(*in_doubt)]
+        assert sorted(e["id"] for e in journal) == sorted(e["id"] for e in sent)
+        assert [e["seq"] for e in journal] == list(range(1, len(sent) + 1))
+        assert incident.summary()["counts"]["red"] == len(sent)
+
+
+def test_a_commit_waits_for_the_disk(db):
+    with connection.cursor() as cursor:
+        assert cursor.execute("PRAGMA synchronous").fetchone() == (2,)
+        assert cursor.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+
+
+def add(name):
+    return lambda: Incident.objects.create(name=name, lat=0, lon=0).name
+
+
+def queued_together(*jobs):
+    """Submit while the writer is busy, so that the jobs all wait for the same commit."""
+    busy, release = threading.Event(), threading.Event()
+    writer.submit(lambda: busy.set() or release.wait())
+    busy.wait()
+    futures = [writer.submit(job) for job in jobs]
+    release.set()
+    return futures
+
+
+def names():
+    return sorted(Incident.objects.values_list("name", flat=True))
+
+
+def test_waiting_writes_share_a_commit_and_one_that_fails_takes_only_itself_back(transactional_db):
+    def fail():
+        add("half done")()
+        raise KeyError
+
+    def seen_from_outside():
+        other = sqlite3.connect(connection.settings_dict["NAME"])
+        return other.execute("SELECT count(*) FROM incidents_incident").fetchone()
+
+    first, failed, second, seen = queued_together(add("a"), fail, add("b"), seen_from_outside)
+
+    assert (first.result(), second.result(), seen.result()) == ("a", "b", (0,))
+    assert isinstance(failed.exception(), KeyError)
+    assert names() == ["a", "b"]
+
+
+def test_when_the_disk_fills_nothing_unwritten_is_acknowledged(transactional_db):
+    def fill_the_disk():
+        with connection.cursor() as cursor:
+            [pages] = cursor.execute("PRAGMA page_count").fetchone()
+            cursor.execute(f"PRAGMA max_page_count={pages}")
+        add("x" * 50_000_000)()
+
+    before, full = queued_together(add("a"), fill_the_disk)
+
+    with pytest.raises(OperationalError, match="full"):
+        full.result()
+    assert names() == ([] if before.exception() else ["a"])
+    assert writer.write(add("later")) == "later"

@@ -1,0 +1,150 @@
+"""Every route and socket of a real server, against every role and against no credentials."""
+
+import re
+import uuid
+
+import pytest
+from django.urls import URLResolver, get_resolver
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+import realtime.urls
+from accounts.roles import Role
+from tests.clients import Client, succeeded, triaged
+from tests.triage.test_photos import photo
+
+# Spelt out here, and not taken from the product, so that a change there has to be made twice.
+ADMIN = {"admin"}
+COMMAND = ADMIN | {"mec"}
+OFFICERS = COMMAND | {"meo"}
+WRITERS = OFFICERS | {"mer", "guest"}
+READERS = WRITERS | {"partner"}
+# A guest of another incident.
+STRANGER = {"stranger"}
+SIGNED_IN = READERS | STRANGER | {"hospital", "crew", "gateway"}
+WITHOUT_CREDENTIALS = {"nobody", "wrong token", "revoked"}
+ANYONE = SIGNED_IN | WITHOUT_CREDENTIALS
+
+TABLE = {
+    "GET /api/v1/session": SIGNED_IN,
+    "POST /api/v1/session": ANYONE,
+    "DELETE /api/v1/session": SIGNED_IN,
+    "PUT /api/v1/session/password": SIGNED_IN,
+    "POST /api/v1/setup": ANYONE,
+    "POST /api/v1/join": ANYONE,
+    "GET /api/v1/accounts": ADMIN,
+    "POST /api/v1/accounts": ADMIN,
+    "PATCH /api/v1/accounts/{account_id}": ADMIN,
+    "POST /api/v1/accounts/{account_id}/tokens": ADMIN,
+    "DELETE /api/v1/tokens/{token_id}": ADMIN,
+    "GET /api/v1/incidents": READERS | STRANGER,
+    "POST /api/v1/incidents": COMMAND,
+    "GET /api/v1/incidents/{incident_id}": READERS,
+    "PATCH /api/v1/incidents/{incident_id}": COMMAND,
+    "POST /api/v1/incidents/{incident_id}/isans": OFFICERS,
+    "GET /api/v1/incidents/{incident_id}/events": READERS,
+    "POST /api/v1/incidents/{incident_id}/events": WRITERS,
+    "GET /api/v1/incidents/{incident_id}/join-code": OFFICERS,
+    "POST /api/v1/incidents/{incident_id}/join-code": OFFICERS,
+    "DELETE /api/v1/incidents/{incident_id}/join-code": OFFICERS,
+    "GET /api/v1/incidents/{incident_id}/devices": OFFICERS,
+    "DELETE /api/v1/incidents/{incident_id}/devices/{device_id}": OFFICERS,
+    "GET /api/v1/incidents/{incident_id}/victims": READERS,
+    "GET /api/v1/incidents/{incident_id}/victims/{tag}": READERS,
+    "PATCH /api/v1/incidents/{incident_id}/victims/{tag}": WRITERS,
+    "POST /api/v1/incidents/{incident_id}/victims/{tag}/images": WRITERS,
+    "GET /api/v1/images/{image_id}": READERS,
+    "GET /api/v1/images/{image_id}/thumbnail": READERS,
+    "GET /api/v1/tags/print-runs": OFFICERS,
+    "POST /api/v1/tags/print-runs": OFFICERS,
+    "GET /api/v1/site": ANYONE,
+    "GET /api/v1/site/addresses": OFFICERS,
+    "GET /api/v1/openapi.json": ANYONE,
+    "GET /api/v1/docs": ANYONE,
+    "GET /healthz": ANYONE,
+    "GET /trust": ANYONE,
+    "GET /trust/larrey-ca.crt": ANYONE,
+    "GET /": ANYONE,
+    "SOCKET /ws/v1/incidents/{incident_id}": READERS,
+}
+
+
+def routes(patterns, prefix="/"):
+    for pattern in patterns:
+        # The one regular expression is that of the app's page.
+        part = "" if str(pattern.pattern).startswith("^") else str(pattern.pattern)
+        path = prefix + re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", part)
+        if isinstance(pattern, URLResolver):
+            yield from routes(pattern.url_patterns, path)
+        else:
+            yield path, pattern.callback
+
+
+def methods(view):
+    if not hasattr(view, "cls"):
+        return ["GET"]
+    return [method for method in view.cls().allowed_methods if method != "OPTIONS"]
+
+
+def test_the_table_holds_every_route_and_socket():
+    found = [
+        *(
+            f"{m} {path}"
+            for path, view in routes(get_resolver().url_patterns)
+            for m in methods(view)
+        ),
+        *(f"SOCKET {path}" for path, _ in routes(realtime.urls.urlpatterns)),
+    ]
+
+    assert sorted(found) == sorted(TABLE)
+
+
+def callers(server, admin, incident):
+    """The headers of each. They are made anew for each route, since one route signs them out."""
+
+    def guest_of(some_incident):
+        body = {"code": some_incident.join_code(), "call_sign": "Guest"}
+        joined = Client(server.url).post("/join", json=body)
+        return {"Cookie": f"larrey={joined.cookies['larrey']}"}
+
+    tokens = {role: admin.add_account(role)["token"] for role in Role.values}
+    revoked = admin.add_account("admin")
+    succeeded(admin.delete(f"/tokens/{revoked['token_id']}"))
+    tokens |= {"revoked": revoked["token"], "wrong token": "lry_guess"}
+    return {name: {"Authorization": f"Bearer {token}"} for name, token in tokens.items()} | {
+        "guest": guest_of(incident),
+        "stranger": guest_of(admin.open_incident()),
+        "nobody": {},
+    }
+
+
+@pytest.mark.parametrize("route", TABLE)
+def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_incident, route):
+    live_incident.store(triaged("red"))
+    known = {
+        "incident_id": live_incident.id,
+        "tag": "A1",
+        "image_id": succeeded(live_incident.upload(photo()), 201)["id"],
+    }
+    method, template = route.split()
+    path = re.sub(r"{(\w+)}", lambda name: known.get(name[1], str(uuid.uuid4())), template)
+    client = Client(server.url)
+
+    def outcome(headers):
+        if method == "SOCKET":
+            try:
+                address = server.url.replace("http", "ws") + path
+                with connect(address, additional_headers=headers, proxy=None):
+                    return "admitted"
+            except InvalidStatus as refused:
+                return refused.response.status_code
+        status = client.request(method, server.url + path, headers=headers).status_code
+        return status if status in (401, 403) or status >= 500 else "admitted"
+
+    outcomes = {n: outcome(h) for n, h in callers(server, server_admin, live_incident).items()}
+
+    # A refused handshake can only say 403.
+    refusals = dict.fromkeys(ANYONE, 403) | dict.fromkeys(
+        WITHOUT_CREDENTIALS, 403 if method == "SOCKET" else 401
+    )
+    assert outcomes == refusals | dict.fromkeys(TABLE[route], "admitted")

@@ -1,0 +1,42 @@
+import pytest
+from jsonschema import validate
+
+from tests.clients import event, refusal, succeeded, triaged
+
+
+def test_errors_outside_any_view_have_the_same_shape(server_admin):
+    assert "trailing slash" in refusal(server_admin.get("/incidents/"), 404)
+    assert "route" in refusal(server_admin.post("/incidents/7/events", json={}), 404)
+    assert "PUT" in refusal(server_admin.put("/incidents"), 405)
+    assert "text/plain" in refusal(
+        server_admin.post("/incidents", content="x", headers={"Content-Type": "text/plain"}), 415
+    )
+
+
+@pytest.mark.parametrize("path", ["/", "/join", "/respond/any/victims/A1", "/command/any"])
+def test_each_screens_address_gives_the_app(server, server_admin, path):
+    assert '<div id="app">' in server_admin.get(server.url + path).text
+
+
+def test_personal_data_is_kept_out_of_caches(live_incident):
+    response = live_incident.client.get(f"{live_incident.path}/victims")
+
+    assert response.headers["Cache-Control"] == "no-store"
+
+
+def test_only_the_demo_hands_out_a_password(server_admin):
+    assert succeeded(server_admin.get("/site"))["demo"] is None
+
+
+def test_answers_are_as_the_schema_describes_them(server_admin, live_incident):
+    schema = succeeded(server_admin.get("/openapi.json"))
+    receipt = live_incident.post(triaged("red"), event("measured", spo2=90), event("nonsense"))
+    answers = {("post", "/events"): receipt} | {
+        ("get", path): server_admin.get(live_incident.path + path.format(tag="A1"))
+        for path in ("", "/events", "/victims", "/victims/{tag}", "/devices", "/join-code")
+    }
+
+    for (method, path), answer in answers.items():
+        described = schema["paths"]["/api/v1/incidents/{incident_id}" + path][method]["responses"]
+        shape = described["200"]["content"]["application/json"]["schema"]
+        validate(succeeded(answer), shape | {"components": schema["components"]})
