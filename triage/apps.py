@@ -5,4 +5,4 @@ class TriageConfig(AppConfig):
     name = "triage"
 
     def ready(self) -> None:
-        import triage.kinds  # noqa: F401  Registers its event kinds.
+        from triage import command_kinds, kinds  # noqa: F401  They register their event kinds.

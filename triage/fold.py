@@ -5,9 +5,10 @@ frontend/src/domain/fold.ts is the same fold, and tests/vectors/fold.json holds 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
+from triage.care import Injury, Treatment, tourniquet_since
 from triage.heads import heads_of, shown
 from triage.victim import Victim, Vitals
 
@@ -66,6 +67,7 @@ def _fold_victim(
     heads = [event for event in of_kind["triaged"] if event.id in head_ids]
     categories = {head.data["category"] for head in heads}
     id = of_kind["linked"][0].victim if of_kind["linked"] else events[0].victim
+    treatments = sorted(map(_treatment, of_kind["treated"]), key=lambda done: done.at)
     return Victim.model_validate(
         dict.fromkeys(Victim.model_fields)
         | latest("described", "moved")
@@ -78,9 +80,32 @@ def _fold_victim(
             "triaged_at": heads[-1].at if heads else None,
             "found_at": events[0].at,
             "withdrawn": not standing and any(event.kind == "registered" for event in events),
+            "identity_confirmed": _is_confirmed(of_kind["described"]),
             "vitals": Vitals(**latest("measured")),
+            "injuries": [Injury(id=event.id, **event.data) for event in of_kind["injured"]],
+            "treatments": treatments,
+            "tourniquet_since": tourniquet_since(treatments),
             "images": [event.id for event in of_kind["photographed"]],
         }
+    )
+
+
+def _is_confirmed(described: Sequence[Fact]) -> bool | None:
+    """A confirmation is of the name as it then was, and must not pass to another."""
+    for event in reversed(described):
+        if event.data.keys() & {"identity_confirmed", "name", "surname"}:
+            confirmed: bool | None = event.data.get("identity_confirmed")
+            return confirmed
+    return None
+
+
+def _treatment(event: Fact) -> Treatment:
+    return Treatment(
+        id=event.id,
+        at=event.at - timedelta(minutes=event.data.get("minutes_ago", 0)),
+        measure=event.data["measure"],
+        region=event.data.get("region"),
+        detail=event.data.get("detail"),
     )
 
 

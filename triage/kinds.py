@@ -8,11 +8,12 @@ from pydantic import Field, model_validator
 from accounts.roles import RESPONDERS, Roles
 from incidents.kinds import EventData, Kind, register
 from triage import tag_ids
+from triage.care import Harm, Measure, Region
 from triage.heads import Verdict
 from triage.projection import refold
 from triage.shapes import Description, Replaces, Tag
 from triage.victim import Stage, Vitals
-from webapi.shapes import Flag, Latitude, Longitude, Name, Number, Text
+from webapi.shapes import Flag, Latitude, Line, Longitude, Name, Number, Text, within
 
 
 class RegisteredData(EventData):
@@ -41,15 +42,9 @@ class MeasuredData(Vitals, EventData):
         return self.model_dump(mode="json", exclude_none=True)
 
 
-class MovedData(EventData):
-    """A field that is left out stays as it is, and null clears it."""
-
-    stage: Stage | None = None
-    zone: Name | None = None
+class Positioned(EventData):
     lat: Latitude | None = None
     lon: Longitude | None = None
-    vehicle_id: Name | None = None
-    hospital_id: Name | None = None
 
     @model_validator(mode="after")
     def whole_position(self) -> Self:
@@ -58,6 +53,30 @@ class MovedData(EventData):
         if ("lat" in sent, self.lat is None) != ("lon" in sent, self.lon is None):
             raise ValueError("lat and lon must be given together")
         return self
+
+
+class MovedData(Positioned):
+    """A field that is left out stays as it is, and null clears it."""
+
+    stage: Stage | None = None
+    zone: Name | None = None
+    vehicle_id: Name | None = None
+    hospital_id: Name | None = None
+
+
+class InjuredData(EventData):
+    region: Region
+    harm: Harm
+
+
+class TreatedData(EventData):
+    measure: Measure
+    region: Region | None = None
+    """A tourniquet is released by naming the same region."""
+    detail: Line | None = None
+    """Such as a drug and its dose, or the kind of airway."""
+    minutes_ago: Annotated[int, Field(strict=True), within(0, 24 * 60)] = 0
+    """How long before the event it was done. Not a time, which a wrong clock would falsify."""
 
 
 class NotedData(EventData):
@@ -87,6 +106,8 @@ TRIAGED = _about_victim("triaged", TriagedData)
 DESCRIBED = _about_victim("described", DescribedData)
 MEASURED = _about_victim("measured", MeasuredData)
 MOVED = _about_victim("moved", MovedData)
+INJURED = _about_victim("injured", InjuredData)
+TREATED = _about_victim("treated", TreatedData)
 NOTED = _about_victim("noted", NotedData)
 LINKED = _about_victim("linked", LinkedData)
 RETRACTED = _about_victim("retracted", RetractedData)

@@ -6,8 +6,8 @@ from pydantic import AfterValidator, Field
 from incidents.shapes import IncidentInfo
 from triage import tag_ids
 from triage.heads import Category, Verdict
-from triage.victim import Sex, Victim
-from webapi.shapes import Instant, Line, Name, Number, Shape, within
+from triage.victim import Contamination, IdentitySource, Sex, Victim
+from webapi.shapes import Flag, Instant, Line, Name, Number, Paragraph, Shape, within
 
 Tag = Annotated[Line, AfterValidator(tag_ids.normalise)]
 Replaces = Annotated[list[UUID], Field(max_length=1000)]
@@ -22,6 +22,15 @@ class Description(Shape):
     sex: Sex | None = None
     age: Annotated[Number, within(0, 130)] | None = None
     """In years."""
+    identity_source: IdentitySource | None = None
+    """Where the name comes from."""
+    identity_confirmed: Flag | None = None
+    marks: Paragraph | None = None
+    """What a relative would know them by: tattoos, scars, clothes."""
+    allergies: Line | None = None
+    contamination: Contamination | None = None
+    mechanism: Line | None = None
+    """How they were hurt."""
 
 
 class VictimChange(Description):

@@ -3,10 +3,13 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
+from triage.care import Injury, Treatment
 from triage.heads import Category
 from webapi.shapes import Number, Shape, within
 
 Sex = Literal["female", "male", "other", "unknown"]
+IdentitySource = Literal["self", "companion", "document", "belongings", "other"]
+Contamination = Literal["none", "suspected", "chemical", "biological", "radiological", "cleaned"]
 Stage = Literal["found", "treatment", "transport", "hospital", "released", "mortuary"]
 
 
@@ -42,6 +45,13 @@ class Victim(Shape):
     surname: str | None
     sex: Sex | None
     age: Number | None
+    identity_source: IdentitySource | None
+    identity_confirmed: bool | None
+    """A later change of name that does not confirm it again makes it null."""
+    marks: str | None
+    allergies: str | None
+    contamination: Contamination | None
+    mechanism: str | None
     stage: Stage | None
     zone: str | None
     lat: float | None
@@ -49,4 +59,7 @@ class Victim(Shape):
     vehicle_id: str | None
     hospital_id: str | None
     vitals: Vitals
+    injuries: list[Injury]
+    treatments: list[Treatment]
+    tourniquet_since: datetime | None
     images: list[str]

@@ -76,6 +76,7 @@ Name = Annotated[
     AfterValidator(_one_line),
 ]
 Line = Annotated[str, StringConstraints(max_length=200), AfterValidator(_storable)]
+Paragraph = Annotated[str, StringConstraints(max_length=1000), AfterValidator(_storable)]
 Text = Annotated[str, StringConstraints(min_length=1, max_length=4000), AfterValidator(_storable)]
 
 

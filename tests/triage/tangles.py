@@ -31,10 +31,19 @@ def tangle(rng, *, real_ids=False):
         ("described", lambda: {rng.choice(["name", "surname"]): rng.choice(["Ann", "Bo", None])}),
         ("measured", lambda: {rng.choice(["resp_rate", "spo2"]): rng.choice([0, 12, 36.5])}),
         ("moved", lambda: {"stage": rng.choice(["found", "treatment"])}),
+        ("described", lambda: {"identity_confirmed": True}),
+        ("injured", lambda: {"region": "head", "harm": rng.choice(["burn", "wound"])}),
+        ("treated", lambda: {
+            "measure": rng.choice(["tourniquet", "tourniquet", "tourniquet_released"]),
+            "region": rng.choice(["left_leg", None]),
+            "minutes_ago": rng.choice([0, 0, 5]),
+        }),
         ("linked", lambda: {"tag": rng.choice(TAGS)}),
         ("retracted", lambda: {"event": rng.choice(ids)}),
     ]  # fmt: skip
-    weights = [{"triaged": 6, "retracted": 3, "linked": 2}.get(kind, 1) for kind, _ in makers]
+    weights = [
+        {"triaged": 6, "retracted": 3, "linked": 2, "treated": 3}.get(kind, 1) for kind, _ in makers
+    ]
     return [
         {
             "id": id,

@@ -6,6 +6,8 @@ export interface DataOf {
   described: Api["DescribedData"];
   measured: Api["MeasuredData"];
   moved: Api["MovedData"];
+  injured: Api["InjuredData"];
+  treated: Api["TreatedData"];
   noted: Api["NotedData"];
   linked: Api["LinkedData"];
   retracted: Api["RetractedData"];
@@ -17,17 +19,19 @@ export type Kind = keyof DataOf;
 /** What an event says, before it has an id and a time. */
 export type Statement = { [K in Kind]: { kind: K; data: DataOf[K] } }[Kind];
 
-/** An event about a victim, from the journal or the outbox. `at` is by the server's clock. */
-export type Fact = Statement & {
+/** What every event has, from the journal or the outbox. `at` is by the server's clock. */
+export interface Stamp {
   id: string;
-  victim: string;
   at: string;
   author?: string;
   relayed_by?: string | null;
   late?: boolean;
   /** Missing until the event has come back in the journal. */
   seq?: number;
-};
+}
+
+/** An event about a victim. */
+export type Fact = Statement & Stamp & { victim: string };
 
 export type FactOf<K extends Kind> = Extract<Fact, { kind: K }>;
 
@@ -46,8 +50,8 @@ export function microseconds(at: string): number {
 }
 
 /** Each event once, by time and then by id. */
-export function inOrder(events: Iterable<Fact>): Fact[] {
-  const timed = new Map<string, [number, Fact]>();
+export function inOrder<E extends Stamp>(events: Iterable<E>): E[] {
+  const timed = new Map<string, [number, E]>();
   for (const event of events) timed.set(event.id, [microseconds(event.at), event]);
   return [...timed.values()]
     .sort(([a, first], [b, second]) => a - b || (first.id < second.id ? -1 : 1))

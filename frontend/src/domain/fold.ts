@@ -1,6 +1,7 @@
 /** From a set of events to victims. triage/fold.py is the same fold, and explains it. */
 
 import type { Api } from "../api/types";
+import { tourniquetSince, treatmentsOf } from "./care";
 import { type Fact, inOrder, ofKind, retractedIds, tagsOf } from "./events";
 import { headsOf, shown } from "./heads";
 
@@ -13,6 +14,11 @@ const UNKNOWN = {
   surname: null,
   sex: null,
   age: null,
+  identity_source: null,
+  marks: null,
+  allergies: null,
+  contamination: null,
+  mechanism: null,
   stage: null,
   zone: null,
   lat: null,
@@ -58,6 +64,7 @@ function foldVictim(
   const heads = triaged.filter((event) => headIds.has(event.id));
   const categories = heads.map((head) => head.data.category);
   const id = (ofKind(standing, "linked")[0] ?? events[0]).victim;
+  const treatments = treatmentsOf(ofKind(standing, "treated"));
   return {
     ...latest(UNKNOWN, [...ofKind(standing, "described"), ...ofKind(standing, "moved")]),
     id,
@@ -68,9 +75,20 @@ function foldVictim(
     triaged_at: heads.at(-1)?.at ?? null,
     found_at: events[0].at,
     withdrawn: standing.length === 0 && events.some((event) => event.kind === "registered"),
+    identity_confirmed: isConfirmed(standing),
     vitals: latest(NO_VITALS, ofKind(standing, "measured")),
+    injuries: ofKind(standing, "injured").map(({ id, data }) => ({ id, ...data })),
+    treatments,
+    tourniquet_since: tourniquetSince(treatments),
     images: ofKind(standing, "photographed").map((event) => event.id),
   };
+}
+
+function isConfirmed(standing: Fact[]): boolean | null {
+  const last = ofKind(standing, "described").findLast(
+    ({ data }) => "identity_confirmed" in data || "name" in data || "surname" in data,
+  );
+  return last?.data.identity_confirmed ?? null;
 }
 
 function latest<Fields extends object>(blank: Fields, events: Fact[]): Fields {

@@ -14,9 +14,11 @@ const Time = v.pipe(v.string(), v.isoTimestamp());
 const Carried = v.object({
   id: Id,
   kind: v.string(),
-  victim: v.pipe(
-    v.string(),
-    v.check((tag) => normalise(tag) === tag, "not a tag ID"),
+  victim: v.nullable(
+    v.pipe(
+      v.string(),
+      v.check((tag) => normalise(tag) === tag, "not a tag ID"),
+    ),
   ),
   at: Time,
   data: v.record(v.string(), v.unknown()),

@@ -1,8 +1,10 @@
 /** This device's copy of each incident's journal. */
 
 import type { Api, Incident } from "../api/types";
+import { isForLogbook } from "../domain/logbook";
 import { db, journalOf, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
+import { isAmong } from "./session";
 
 export function keepIncident(info: Incident): Promise<void> {
   return transact("rw", async () => {
@@ -53,7 +55,11 @@ export async function startOver(incident: string, epoch: string): Promise<void> 
     await db.outbox
       .filter((item) => item.incident === incident && item.state === "sent")
       .modify({ state: "waiting" });
-    await addNew(await resendable(incident));
+    // The server takes what only officers may send from an officer's device alone.
+    const maySend = ({ event }: Outgoing) =>
+      isAmong("OFFICERS") ||
+      (isAmong("RESPONDERS") && (event.victim || event.kind === "acknowledged"));
+    await addNew((await resendable(incident)).filter(maySend));
     await journalOf(incident).delete();
     await db.incidents.update(incident, { epoch, cursor: 0 });
   });
@@ -64,7 +70,8 @@ export async function startOver(incident: string, epoch: string): Promise<void> 
 export async function resendable(incident: string): Promise<Outgoing[]> {
   const photos = new Set(await db.photos.where({ incident }).primaryKeys());
   return (await journalOf(incident).sortBy("seq"))
-    .filter((entry) => entry.victim && (entry.kind !== "photographed" || photos.has(entry.id)))
+    .filter((entry) => entry.victim || isForLogbook(entry))
+    .filter((entry) => entry.kind !== "photographed" || photos.has(entry.id))
     .map(({ id, kind, victim, data, at, device_at, author, device }) => ({
       incident,
       event: { id, kind, victim, data, at: device_at },

@@ -1,6 +1,7 @@
 /** The one way in which a screen writes: events into the outbox. */
 
-import type { Statement } from "../domain/events";
+import type { Stamp, Statement } from "../domain/events";
+import type { SceneStatement } from "../domain/logbook";
 import { t } from "../i18n";
 import type { Outgoing } from "./db";
 import { enqueue } from "./outbox";
@@ -18,29 +19,17 @@ export async function record(
   statements: Statement[],
   jpeg?: ArrayBuffer,
 ): Promise<string[]> {
-  if (!session.value) throw new Error(t("Sign in first."));
-  const origin = { author: session.value.name, device: session.value.device };
   const known = scene.replica.victim(tag);
   const registration: Statement[] = known && !known.withdrawn ? [] : [REGISTERED];
-  const start = Date.now() + nudgeMs(scene, tag);
-  const items = [...registration, ...statements].map(
-    ({ kind, data }, index): Outgoing => ({
-      incident: scene.id,
-      event: {
-        id: crypto.randomUUID(),
-        kind,
-        victim: tag,
-        at: new Date(start + index).toISOString(),
-        data,
-      },
-      origin,
-      clock: circumstances(),
-      state: "waiting",
-    }),
-  );
+  const items = stamped(scene, tag, [...registration, ...statements], scene.replica.history(tag));
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
   await enqueue(items, id && jpeg ? [{ id, incident: scene.id, jpeg }] : []);
   return items.map((item) => item.event.id);
+}
+
+/** The same for what is about the scene as a whole. */
+export function recordForScene(scene: Scene, ...statements: SceneStatement[]): Promise<void> {
+  return enqueue(stamped(scene, null, statements, scene.logbook.all()));
 }
 
 export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<string[]> {
@@ -53,9 +42,32 @@ export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<
 
 const REGISTERED: Statement = { kind: "registered", data: {} };
 
+function stamped(
+  scene: Scene,
+  victim: string | null,
+  statements: (Statement | SceneStatement)[],
+  inSight: Stamp[],
+): Outgoing[] {
+  if (!session.value) throw new Error(t("Sign in first."));
+  const origin = { author: session.value.name, device: session.value.device };
+  const start = Date.now() + nudgeMs(inSight.at(-1));
+  return statements.map(({ kind, data }, index) => ({
+    incident: scene.id,
+    event: {
+      id: crypto.randomUUID(),
+      kind,
+      victim,
+      at: new Date(start + index).toISOString(),
+      data,
+    },
+    origin,
+    clock: circumstances(),
+    state: "waiting",
+  }));
+}
+
 /** A correction has to come after the value that its author is looking at, slow clock or not. */
-function nudgeMs(scene: Scene, tag: string): number {
-  const latest = scene.replica.history(tag).at(-1);
+function nudgeMs(latest: Stamp | undefined): number {
   const behind = latest ? Date.parse(latest.at) + 1 - serverNow() : 0;
   return behind > 0 && behind <= MOST_NUDGE_MS ? Math.ceil(behind) : 0;
 }

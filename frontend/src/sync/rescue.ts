@@ -14,7 +14,7 @@ import { enqueue, knownOffsetMs } from "./outbox";
 
 export function carried(item: Outgoing): Carried {
   const offset_s = knownOffsetMs(item) / 1000;
-  return { ...item.event, victim: item.event.victim ?? "", offset_s, origin: item.origin };
+  return { ...item.event, offset_s, origin: item.origin };
 }
 
 export function toRelay(incident: string, { offset_s, origin, ...event }: Carried): Outgoing {

@@ -3,7 +3,8 @@
 import { signal, untracked } from "@preact/signals";
 import { api, call, inIncident, Refused, Unreachable } from "../api/client";
 import type { Api, Incident } from "../api/types";
-import type { Fact } from "../domain/events";
+import type { Fact, Stamp } from "../domain/events";
+import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
 import { Replica } from "../domain/replica";
 import type { Outgoing } from "./db";
 import { keepEntries, keepIncident, loadJournal, startOver } from "./journal";
@@ -22,6 +23,7 @@ export type Link = "connecting" | "live" | "offline" | "unknown" | "forbidden";
 
 export class Scene {
   readonly replica = new Replica();
+  readonly logbook = new Logbook();
   readonly info = signal<Incident | null>(null);
   readonly loaded = signal(false);
   readonly link = signal<Link>("connecting");
@@ -79,7 +81,7 @@ export class Scene {
       this.info.value = kept?.info ?? null;
       this.#epoch = kept?.epoch ?? "";
       this.#cursor = kept?.cursor ?? 0;
-      this.replica.put(facts(entries));
+      this.#put(entries);
     } finally {
       this.loaded.value = true;
     }
@@ -90,7 +92,7 @@ export class Scene {
     if (this.#epoch && (info.epoch !== this.#epoch || info.seq < this.#cursor)) {
       await this.#flush();
       await startOver(this.id, info.epoch);
-      this.replica.drop(this.replica.all());
+      this.#drop([...this.replica.all(), ...this.logbook.all()]);
       this.#showOutbox(outbox.peek());
       this.#cursor = 0;
     }
@@ -120,34 +122,44 @@ export class Scene {
       if (this.#arrived.length > 0) void this.#flush();
     }, FRAME_MS);
     const entries = this.#arrived.splice(0);
-    this.replica.put(facts(entries));
+    this.#put(entries);
     this.heardAt.value = serverNow();
     remember(`heard:${this.id}`, serverNow());
     // What fails here is made up for by the next start, from the cursor that was stored.
     await Promise.allSettled([
       keepEntries(this.id, this.#epoch, entries),
-      entries.some((entry) => !entry.victim) && this.refreshInfo(),
+      entries.some((entry) => !entry.victim && !isForLogbook(entry)) && this.refreshInfo(),
     ]);
   }
 
   #showOutbox(items: readonly Outgoing[]): void {
-    const [fresh, refused]: [Fact[], Fact[]] = [[], []];
+    const [fresh, refused]: [AnyEvent[], AnyEvent[]] = [[], []];
     for (const item of items) {
-      if (item.incident !== this.id || !item.event.victim) continue;
-      const known = this.replica.peek(item.event.id);
+      if (item.incident !== this.id) continue;
+      const known = this.replica.peek(item.event.id) ?? this.logbook.peek(item.event.id);
       if (item.state !== "rejected" && !known) {
-        fresh.push({ ...item.event, at: happenedAt(item), author: item.origin.author } as Fact);
+        fresh.push({ ...item.event, at: happenedAt(item), author: item.origin.author });
       } else if (item.state === "rejected" && known && known.seq === undefined) {
         refused.push(known);
       }
     }
-    this.replica.put(fresh);
-    this.replica.drop(refused);
+    this.#put(fresh);
+    this.#drop(refused);
+  }
+
+  /** A kind from a newer server passes as well: the fold leaves aside what it does not know. */
+  #put(events: AnyEvent[]): void {
+    this.replica.put(events.filter((event) => event.victim) as Fact[]);
+    this.logbook.put(events.filter(isForLogbook) as SceneFact[]);
+  }
+
+  #drop(events: AnyEvent[]): void {
+    this.replica.drop(events.filter((event) => event.victim) as Fact[]);
+    this.logbook.drop(events);
   }
 }
 
-/** A kind from a newer server passes as well: the fold leaves aside what it does not know. */
-const facts = (entries: Api["Entry"][]) => entries.filter((entry) => entry.victim) as Fact[];
+type AnyEvent = Stamp & { kind: string; victim?: string | null };
 
 export const scene = signal<Scene | null>(null);
 
