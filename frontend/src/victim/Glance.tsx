@@ -4,11 +4,22 @@ import type { Victim } from "../domain/fold";
 import { fullName } from "../domain/listing";
 import { t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
+import { sourceWords } from "../ui/careWords";
 import { sexAndAge } from "../ui/words";
 import { Picture } from "./Picture";
 
+/** The name, never without its doubt: one read off a handbag may be someone else's. */
+export function nameText(victim: Victim): string {
+  const name = fullName(victim);
+  if (!name || victim.identity_confirmed) return name;
+  const source = victim.identity_source && sourceWords()[victim.identity_source];
+  return source
+    ? t("{name} (unconfirmed: {source})", { name, source })
+    : t("{name} (unconfirmed)", { name });
+}
+
 export function whoText(victim: Victim): string {
-  return [fullName(victim), sexAndAge(victim)].filter(Boolean).join(" · ");
+  return [nameText(victim), sexAndAge(victim)].filter(Boolean).join(" · ");
 }
 
 export function ConflictBadge() {
