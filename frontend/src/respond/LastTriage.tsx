@@ -17,7 +17,11 @@ export function LastTriage({ scene }: { scene: Scene }) {
   const last = lastTriage.value;
   const victim = last?.incident === scene.id && scene.replica.victim(last.tag);
   if (!last || !victim) return null;
-  const states = outbox.value.filter((i) => last.events.includes(i.event.id)).map((i) => i.state);
+  const states = last.events.map((id) =>
+    scene.replica.peek(id)?.seq ? "sent" : outbox.value.find((item) => item.event.id === id)?.state,
+  );
+  // Being out of the outbox is not being sent: it may have been discarded.
+  if (states.includes(undefined)) return null;
   const [Icon, whereabouts] = states.includes("rejected")
     ? [TriangleAlert, t("Refused by the server")]
     : states.includes("waiting")

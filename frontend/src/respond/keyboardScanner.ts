@@ -1,4 +1,4 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 /** A scanner types far faster than a person, but Bluetooth adds gaps. */
 const LONGEST_GAP_MS = 300;
@@ -7,7 +7,7 @@ const LONGEST_GAP_MS = 300;
 export function useKeyboardScanner(onCode: (text: string) => void): void {
   const handler = useRef(onCode);
   handler.current = onCode;
-  useEffect(() => {
+  useLayoutEffect(() => {
     let typed = "";
     let lastKeyAt = 0;
     function hear(event: KeyboardEvent): void {

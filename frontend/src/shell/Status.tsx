@@ -1,6 +1,6 @@
 import { CloudCheck, CloudOff, CloudUpload } from "lucide-preact";
 import { t } from "../i18n";
-import { rejected, waiting } from "../sync/outbox";
+import { outboxIsRead, rejected, waiting } from "../sync/outbox";
 import { scene } from "../sync/scene";
 import { duration, now } from "../ui/time";
 
@@ -10,23 +10,23 @@ export function Status() {
   const count = waiting.value.length;
   if (!link && count === 0) return null;
   const live = link === "live";
-  const settled = live && count === 0 && rejected.value.length === 0;
+  const settled = live && outboxIsRead.value && count === 0 && rejected.value.length === 0;
   const Icon = settled ? CloudCheck : live || !link ? CloudUpload : CloudOff;
   return (
     <a href="/device" class="status" data-settled={settled}>
       <Icon />
       <span role="status">
-        <strong>
-          {count > 0
-            ? t("{count} waiting", { count })
-            : rejected.value.length > 0
-              ? t("{count} refused", { count: rejected.value.length })
-              : t("All sent")}
-        </strong>
+        <strong>{outboxText(count, rejected.value.length)}</strong>
         {link && <small>{linkText(live, link === "connecting", heardAt)}</small>}
       </span>
     </a>
   );
+}
+
+function outboxText(unsent: number, refused: number): string {
+  if (unsent > 0) return t("{count} waiting", { count: unsent });
+  if (refused > 0) return t("{count} refused", { count: refused });
+  return outboxIsRead.value ? t("All sent") : t("Storage unread");
 }
 
 function linkText(live: boolean, connecting: boolean, heardAt?: number | null): string {

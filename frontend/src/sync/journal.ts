@@ -2,6 +2,7 @@
 
 import type { Api, Incident } from "../api/types";
 import { isForLogbook } from "../domain/logbook";
+import { microseconds } from "../domain/events";
 import { db, journalOf, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
 import { isAmong } from "./session";
@@ -76,7 +77,7 @@ export async function resendable(incident: string): Promise<Outgoing[]> {
       incident,
       event: { id, kind, victim, data, at: device_at },
       origin: { author, device },
-      clock: { offsetMs: Date.parse(at) - Date.parse(device_at) },
+      clock: { offsetMs: (microseconds(at) - microseconds(device_at)) / 1000 },
       state: "waiting",
     }));
 }

@@ -1,15 +1,18 @@
 /** Events on their way to the server. One leaves only when the journal has shown it back. */
 
 import { computed, signal } from "@preact/signals";
+import { presumedOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
 import { db, type KeptPhoto, type Outgoing, transact } from "./db";
 
 export const outbox = signal<readonly Outgoing[]>([]);
+/** Until the database has answered, an empty `outbox` does not mean that all is sent. */
+export const outboxIsRead = signal(false);
 export const waiting = computed(() => outbox.value.filter((item) => item.state === "waiting"));
 export const rejected = computed(() => outbox.value.filter((item) => item.state === "rejected"));
 
 const otherTabs = new BroadcastChannel("larrey-outbox");
-otherTabs.onmessage = () => void loadOutbox();
+otherTabs.onmessage = () => void loadOutbox().catch(() => {}); // It is read every minute anyway.
 
 export class NotSaved extends Error {
   constructor(cause: unknown) {
@@ -22,6 +25,7 @@ export class NotSaved extends Error {
 
 export async function loadOutbox(): Promise<void> {
   outbox.value = await transact("r", () => db.outbox.toArray());
+  outboxIsRead.value = true;
 }
 
 /** Call after writing to the table. */
@@ -38,8 +42,8 @@ export async function enqueue(items: Outgoing[], photos: KeptPhoto[] = []): Prom
   }).catch((error) => {
     throw new NotSaved(error);
   });
-  const shown = new Set(outbox.peek().map((item) => item.order));
-  outbox.value = [...outbox.peek(), ...added.filter((item) => !shown.has(item.order))];
+  const shown = new Set(outbox.peek().map((item) => item.event.id));
+  outbox.value = [...outbox.peek(), ...added.filter((item) => !shown.has(item.event.id))];
   otherTabs.postMessage(null);
 }
 
@@ -92,8 +96,8 @@ export async function discard(items: readonly Outgoing[]): Promise<void> {
 }
 
 /** What to add to the item's `at`, by what was known when it entered the outbox. */
-export function knownOffsetMs({ clock }: Outgoing): number {
-  return "offsetMs" in clock ? clock.offsetMs : (clock.last?.offsetMs ?? 0);
+export function knownOffsetMs({ clock, event }: Outgoing): number {
+  return "offsetMs" in clock ? clock.offsetMs : presumedOffsetMs(Date.parse(event.at), clock);
 }
 
 /** When it happened, by the server's clock. */

@@ -50,7 +50,10 @@ function stamped(
 ): Outgoing[] {
   if (!session.value) throw new Error(t("Sign in first."));
   const origin = { author: session.value.name, device: session.value.device };
-  const start = Date.now() + nudgeMs(inSight.at(-1));
+  const latestMs = Date.parse(inSight.at(-1)?.at ?? "") || 0;
+  const start = Date.now() + nudgeMs(latestMs);
+  const clock = circumstances();
+  const notBeforeMs = Math.max(latestMs + 1, clock.last?.serverMs ?? 0);
   return statements.map(({ kind, data }, index) => ({
     incident: scene.id,
     event: {
@@ -61,13 +64,13 @@ function stamped(
       data,
     },
     origin,
-    clock: circumstances(),
+    clock: { ...clock, notBeforeMs: notBeforeMs + index },
     state: "waiting",
   }));
 }
 
 /** A correction has to come after the value that its author is looking at, slow clock or not. */
-function nudgeMs(latest: Stamp | undefined): number {
-  const behind = latest ? Date.parse(latest.at) + 1 - serverNow() : 0;
+function nudgeMs(latestMs: number): number {
+  const behind = latestMs + 1 - serverNow();
   return behind > 0 && behind <= MOST_NUDGE_MS ? Math.ceil(behind) : 0;
 }

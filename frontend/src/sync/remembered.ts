@@ -23,9 +23,16 @@ export function remember(key: string, value: unknown): void {
 /** A signal that outlives the page, and is the same in every tab. */
 export function remembered<T>(key: string, initial: T): Signal<T> {
   const value = signal(recall(key, initial));
-  value.subscribe((changed) => remember(key, changed));
+  // What was read is not written back, or it could overwrite another tab's newer value.
+  let stored = value.peek();
+  value.subscribe((changed) => {
+    if (changed !== stored) remember(key, changed);
+    stored = changed;
+  });
   globalThis.addEventListener?.("storage", (event) => {
-    if (event.key === PREFIX + key) value.value = recall(key, initial);
+    if (event.key !== PREFIX + key) return;
+    stored = recall(key, initial);
+    value.value = stored;
   });
   return value;
 }

@@ -22,7 +22,8 @@ const isPhoto = (item: Outgoing) => item.event.kind === "photographed";
 
 export function startSending(): void {
   const loops = [keepRunning(sendEvents, CHECK_IN_MS), keepRunning(sendPhotos, CHECK_IN_MS)];
-  for (const cause of [computed(() => waiting.value.at(-1)?.order), session, scene]) {
+  const queue = computed(() => waiting.value.map((item) => item.order).join());
+  for (const cause of [queue, session, scene]) {
     cause.subscribe(() => {
       for (const loop of loops) loop.wake();
     });
