@@ -8,7 +8,11 @@ export const MAX_FILE_BYTES = 400 * 2 ** 20;
 const FORMAT = "larrey-tablet-file";
 
 const Id = v.pipe(v.string(), v.uuid());
-const Time = v.pipe(v.string(), v.isoTimestamp());
+const Time = v.pipe(
+  v.string(),
+  v.isoTimestamp("not a time"),
+  v.check((text) => !Number.isNaN(Date.parse(text)), "not a time"),
+);
 
 /** An event that someone else delivers. It can be posted to the events route as it is. */
 const Carried = v.object({
@@ -40,7 +44,14 @@ const TabletFile = v.object({
   }),
   events: v.array(Carried),
   /** JPEGs in base64, by the id of their `photographed` event. */
-  photos: v.record(Id, v.pipe(v.string(), v.regex(/^[A-Za-z0-9+/]*={0,2}$/, "not base64"))),
+  photos: v.record(
+    Id,
+    v.pipe(
+      v.string(),
+      v.regex(/^[A-Za-z0-9+/]*={0,2}$/, "not base64"),
+      v.check((text) => text.length % 4 === 0, "cut short"),
+    ),
+  ),
 });
 
 export type Carried = v.InferOutput<typeof Carried>;
@@ -52,11 +63,12 @@ export function writeTabletFile(content: Omit<TabletFile, "format" | "version">)
 
 /** Throws an error for a person to read. */
 export function readTabletFile(bytes: Uint8Array): TabletFile {
+  const text = decode(bytes);
   let content: Partial<TabletFile> | null;
   try {
-    content = JSON.parse(decode(bytes));
+    content = JSON.parse(text);
   } catch {
-    throw new Error(t("This file is cut short, or was not saved by Larrey."));
+    throw new Error(t("This file is cut short, was edited, or was not saved by Larrey."));
   }
   if (content?.format !== FORMAT) throw new Error(t("This file was not saved by Larrey."));
   if (Number(content.version) > 1) {
@@ -82,5 +94,11 @@ function decode(bytes: Uint8Array): string {
       : first === 0xfe || first === 0
         ? "utf-16be"
         : "utf-8";
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(
+      t("This file is not UTF-8 text: it is cut short, was changed, or was not saved by Larrey."),
+    );
+  }
 }

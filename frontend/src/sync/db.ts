@@ -16,6 +16,8 @@ export interface Outgoing {
   clock: Circumstances | { offsetMs: number };
   state: "waiting" | "sent" | "rejected";
   problem?: string;
+  /** From a file, so its data may be anything. It is not folded until the server has taken it. */
+  unchecked?: true;
 }
 
 export interface KeptIncident {

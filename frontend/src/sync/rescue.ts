@@ -52,7 +52,7 @@ export async function importFile(file: Blob): Promise<{ incident: string; events
   });
   await keepIncident(info);
   await enqueue(
-    events.map((event) => toRelay(incident.id, event)),
+    events.map((event) => ({ ...toRelay(incident.id, event), unchecked: true })),
     Object.entries(photos).map(([id, text]) => ({
       id,
       incident: incident.id,

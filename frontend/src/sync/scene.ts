@@ -14,6 +14,7 @@ import { recall, remember } from "./remembered";
 import { serverNow } from "./serverClock";
 import { session } from "./session";
 import { listen, type Update } from "./socket";
+import { keepThumbnails } from "./thumbnails";
 
 /** Updates that come faster than this are drawn and stored together. */
 const FRAME_MS = 100;
@@ -42,6 +43,7 @@ export class Scene {
     this.#cleanUps = [
       loop.stop,
       session.subscribe(loop.wake),
+      keepThumbnails(this.replica),
       outbox.subscribe((items) => this.#showOutbox(items)),
     ];
   }
@@ -61,7 +63,7 @@ export class Scene {
   /** Starting and recovering are the same: read on from the cursor, then listen. */
   async #follow(stopped: AbortSignal): Promise<void> {
     try {
-      if (!this.loaded.peek()) await this.#load();
+      if (!this.#epoch) await this.#load();
       await this.#catchUp();
       if (stopped.aborted) return;
       this.link.value = "live";
@@ -82,9 +84,10 @@ export class Scene {
       this.#epoch = kept?.epoch ?? "";
       this.#cursor = kept?.cursor ?? 0;
       this.#put(entries);
-    } finally {
-      this.loaded.value = true;
+    } catch {
+      // The server may still give it. If not, the next round tries the database again.
     }
+    this.loaded.value = true;
   }
 
   async #catchUp(): Promise<void> {
@@ -135,7 +138,7 @@ export class Scene {
   #showOutbox(items: readonly Outgoing[]): void {
     const [fresh, refused]: [AnyEvent[], AnyEvent[]] = [[], []];
     for (const item of items) {
-      if (item.incident !== this.id) continue;
+      if (item.incident !== this.id || item.unchecked) continue;
       const known = this.replica.peek(item.event.id) ?? this.logbook.peek(item.event.id);
       if (item.state !== "rejected" && !known) {
         fresh.push({ ...item.event, at: happenedAt(item), author: item.origin.author });

@@ -4,41 +4,54 @@ import { useEffect } from "preact/hooks";
 import { t } from "../i18n";
 import { keptPhoto } from "../sync/photos";
 import { scene } from "../sync/scene";
+import { keptThumbnail } from "../sync/thumbnails";
 
-/** From this device if it took the photo, so that it shows before it is sent. */
-export function Picture({ id, full }: { id: string; full?: boolean }) {
-  const source = useSignal<string | undefined>(undefined);
-  const missing = useSignal(false);
+type Props = { id: string; full?: boolean };
+
+/** Keyed, so that one victim's photo never lingers beside the next one's ID. */
+export function Picture(props: Props) {
+  return <BestCopy key={props.id} {...props} />;
+}
+
+function BestCopy({ id, full }: Props) {
+  const sources = useSignal<string[] | null>(null);
+  const failures = useSignal(0);
   const live = scene.value?.link.value === "live";
   useEffect(() => {
-    missing.value = false;
-  }, [id, live]);
+    failures.value = 0;
+  }, [live]);
   useEffect(() => {
-    const address = keptPhoto(id)
-      .catch(() => null)
-      .then((own) =>
-        own ? URL.createObjectURL(own) : `/api/v1/images/${id}${full ? "" : "/thumbnail"}`,
-      );
-    void address.then((found) => (source.value = found));
-    return () => void address.then(URL.revokeObjectURL);
+    const found = sourcesOf({ id, full });
+    void found.then((addresses) => (sources.value = addresses));
+    return () => void found.then((addresses) => addresses.map(URL.revokeObjectURL));
   }, [id, full]);
 
   const size = full ? "picture full" : "picture";
-  if (missing.value) {
+  if (!sources.value) return <span class={size} />;
+  const source = sources.value[failures.value];
+  if (!source) {
     return (
       <span class={size} role="img" aria-label={t("The photo needs the network")}>
         <ImageOff />
       </span>
     );
   }
-  if (!source.value) return <span class={size} />;
   return (
     <img
       class={size}
-      src={source.value}
+      src={source}
       alt={t("The victim")}
       loading="lazy"
-      onError={() => (missing.value = true)}
+      onError={() => failures.value++}
     />
   );
+}
+
+/** The best first. A photo that this device took shows before it is sent. */
+async function sourcesOf({ id, full }: Props): Promise<string[]> {
+  const own = await keptPhoto(id).catch(() => null);
+  if (own) return [URL.createObjectURL(own)];
+  const thumbnail = await keptThumbnail(id).catch(() => null);
+  const small = thumbnail ? URL.createObjectURL(thumbnail) : `/api/v1/images/${id}/thumbnail`;
+  return full ? [`/api/v1/images/${id}`, small] : [small];
 }
