@@ -48,7 +48,7 @@ function Conflict({ scene, victim }: { scene: Scene; victim: Victim }) {
       </div>
       {isAmong("RESPONDERS") && (
         <div class="row">
-          {t("Decide:")}
+          <span class="decide">{t("Decide:")}</span>
           {VERDICTS.filter((category) => claimed.includes(category)).map((category) => (
             <VerdictButton key={category} of={category} onPress={triage} />
           ))}

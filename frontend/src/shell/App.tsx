@@ -52,8 +52,9 @@ function dismiss(): void {
 
 function Failure() {
   if (!failure.value) return null;
+  // A popover, or an open dialog would cover it.
   return (
-    <div class="notice failure" role="alert">
+    <div class="notice failure" role="alert" popover="manual" ref={(box) => box?.showPopover?.()}>
       <p class="grow">{failure.value}</p>
       <Button look="quiet" icon={X} label={t("Dismiss")} onPress={dismiss} />
     </div>

@@ -16,7 +16,9 @@ export function duration(ms: number): string {
   if (minutes < 1) return t("{seconds} s", { seconds: Math.max(0, Math.floor(ms / 1000)) });
   if (minutes < 60) return t("{minutes} min", { minutes });
   if (minutes >= 48 * 60) return t("{days} d", { days: Math.floor(minutes / 1440) });
-  return t("{hours} h {minutes} min", { hours: Math.floor(minutes / 60), minutes: minutes % 60 });
+  const hours = Math.floor(minutes / 60);
+  if (minutes % 60 === 0) return t("{hours} h", { hours });
+  return t("{hours} h {minutes} min", { hours, minutes: minutes % 60 });
 }
 
 export function ago(at: string | number): string {
