@@ -46,3 +46,10 @@ def read_screen(locator):
     """What a camera would read off a QR code on a page."""
     [code] = zxingcpp.read_barcodes(Image.open(BytesIO(locator.screenshot())))
     return code.text
+
+
+def photo(image=None, **options):
+    """A file as a camera app hands it to the page."""
+    content = BytesIO()
+    (image or Image.effect_noise((320, 240), 60)).convert("RGB").save(content, "JPEG", **options)
+    return {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": content.getvalue()}

@@ -1,15 +1,19 @@
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from scripts import chromium
+from tests.browser import chromium
 from tests.browser.camera import Camera
 from tests.browser.devices import LAPTOP, PHONE, Dashboard, Tablet
-from tests.needs import lacking
+from tests.browser.network import Network
 
 PASSWORD = "a tent by the rails"
 PATIENCE_MS = 30_000
+UNWANTED = [
+    # The browser's own address bar, which would cost two more processes for each device.
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "SpareRendererForSitePerProcess"),
+    # Our list takes the place of Playwright's, of which these matter here.
+    *("HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "PaintHolding"),
+]
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -35,16 +39,14 @@ def camera(lens):
 
 @pytest.fixture(scope="package")
 def launch_options(playwright, lens):
-    executable = chromium.on_path() or playwright.chromium.executable_path
-    if not Path(executable).exists():
-        lacking("needs Chromium, which `make test` installs")
     arguments = [
+        f"--disable-features={','.join(UNWANTED)}",
         "--use-fake-device-for-media-stream",
         f"--use-file-for-fake-video-capture={lens.path}",
         # Names that are not localhost to the browser, and still never leave this machine.
         "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ]
-    return {"executable_path": executable, "args": arguments}
+    return {"executable_path": chromium.executable(playwright), "args": arguments}
 
 
 @pytest.fixture(scope="package")
@@ -55,13 +57,29 @@ def browser(playwright, launch_options):
 
 
 @pytest.fixture
-def device(browser, server):
-    """Makes browsers that share nothing. None may throw, or fetch from outside."""
-    made = []
+def network(server):
+    """Devices made with `origin=network.url` reach the server through it."""
+    with Network(server) as proxy:
+        yield proxy
 
-    def make(kind=Tablet, origin=server.url, **options):
-        defaults = {"viewport": PHONE, "permissions": ["camera"], "locale": "en-GB"}
-        context = browser.new_context(**defaults | options)
+
+@pytest.fixture
+def device(request, playwright, launch_options, browser, server):
+    """Makes browsers that share nothing. None may throw, or fetch from outside.
+
+    With a `profile` folder it is a process of its own, whose storage outlasts it.
+    """
+    made = []
+    # Searching frames for codes takes most of a core, so only a test with a camera pays for it.
+    permissions = ["camera"] if "camera" in request.fixturenames else []
+
+    def make(kind=Tablet, origin=server.url, *, profile=None, **options):
+        defaults = {"viewport": PHONE, "permissions": permissions, "locale": "en-GB"}
+        if profile:
+            launch = playwright.chromium.launch_persistent_context
+            context = launch(profile, **launch_options | defaults | options)
+        else:
+            context = browser.new_context(**defaults | options)
         context.set_default_timeout(PATIENCE_MS)
         made.append(kind(context, origin))
         return made[-1]

@@ -1,8 +1,11 @@
 """Browsers, driven as their users would drive them."""
 
 import re
+import time
 
 from playwright.sync_api import expect
+
+from tests.servers import eventually
 
 PHONE = {"width": 390, "height": 780}
 TABLET = {"width": 820, "height": 1180}
@@ -19,7 +22,16 @@ WORDS = {
     "white": "Not triaged",
 }
 # The app drops a second tap on the same spot within 400 ms.
-BETWEEN_TAPS_MS = 450
+BETWEEN_TAPS_S = 0.42
+# Only the wall clock, as when someone sets it: timers and `performance.now` run on.
+LYING_CLOCK = """{
+    const now = () => TrueDate.now() + Number(localStorage.clockErrorMs ?? 0);
+    const TrueDate = Date;
+    Date = new Proxy(TrueDate, {
+        construct: (_, parts) => new TrueDate(...(parts.length ? parts : [now()])),
+        get: (_, name) => (name === "now" ? now : TrueDate[name]),
+    });
+}"""
 
 
 class Device:
@@ -27,14 +39,14 @@ class Device:
         self.context, self.origin = context, origin
         self.taps = 0
         self.faults = []
-        self._last_box = None
+        self._last_tap = (0, 0, 0)
         context.on("weberror", lambda error: self.faults.append(error.error))
         context.on("request", self._check_destination)
         self.page = context.new_page()
 
     def _check_destination(self, request):
         if not re.match(
-            r"(blob:|data:|https?://(127\.0\.0\.1|localhost|[\w.]+\.test)\b)", request.url
+            r"(blob:|data:|https?://(127\.0\.0\.1|[\w.]*localhost|[\w.]+\.test)\b)", request.url
         ):
             self.faults.append(f"fetched from outside: {request.url}")
 
@@ -48,16 +60,35 @@ class Device:
 
     def tap(self, target, within=None):
         control = self.control(target, within) if isinstance(target, str) else target
-        control.scroll_into_view_if_needed()
-        box, last = control.bounding_box(), self._last_box
-        if box and last and abs(box["y"] + box["height"] / 2 - last["y"] - last["height"] / 2) < 40:
-            self.page.wait_for_timeout(BETWEEN_TAPS_MS)
+        x, y = control.evaluate(
+            """(element) => {
+                element.scrollIntoView({ block: "center", inline: "nearest" });
+                const { x, y, width, height } = element.getBoundingClientRect();
+                return [x + width / 2, y + height / 2];
+            }"""
+        )
+        last_x, last_y, then = self._last_tap
+        if abs(x - last_x) < 60 and abs(y - last_y) < 120:
+            time.sleep(max(0, then + BETWEEN_TAPS_S - time.monotonic()))
         control.click()
-        self._last_box = box
+        self._last_tap = (x, y, time.monotonic())
         self.taps += 1
 
+    def confirm(self, name, within=None):
+        self.tap(name, within)
+        self.tap(name, self.dialog)
+        expect(self.dialog).to_have_count(0)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.tap(name)
+        return started.value.path().read_bytes()
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True)
+
     def fill(self, label, text):
-        self.page.get_by_label(label, exact=True).fill(str(text))
+        self.field(label).fill(str(text))
 
     def sees(self, text, **options):
         expect(self.page.get_by_text(text).first).to_be_visible(**options)
@@ -65,6 +96,10 @@ class Device:
     @property
     def dialog(self):
         return self.page.get_by_role("dialog")
+
+    @property
+    def alert(self):
+        return self.page.get_by_role("alert")
 
     def region(self, name):
         return self.page.get_by_role("region", name=name, exact=True)
@@ -76,9 +111,33 @@ class Device:
     def is_settled(self):
         expect(self.status).to_have_text("All sentLive")
 
+    def save_file(self):
+        self.tap(self.status)
+        return self.download("Save as a file")
+
+    def has_waiting(self, count):
+        expect(self.status.locator("strong")).to_have_text(f"{count} waiting")
+
+    def shows_photo(self, within):
+        expect(within.locator("img.picture").first).not_to_have_js_property("naturalWidth", 0)
+
+    def until(self, condition):
+        """Polled from here, since the page's timers may be under a test's control."""
+        eventually(lambda: self.page.evaluate(condition), condition)
+
+    def has_the_app(self):
+        self.until("navigator.serviceWorker.controller !== null")
+
+    def set_clock(self, error):
+        """Makes the clock wrong by a timedelta, from now on and after a reload."""
+        if not self.page.evaluate("'clockErrorMs' in localStorage"):
+            self.context.add_init_script(f"if (location.host) {LYING_CLOCK}")
+            self.page.evaluate(f"() => {LYING_CLOCK}")
+        self.page.evaluate(f"localStorage.clockErrorMs = {error.total_seconds() * 1000}")
+
     def go_offline(self):
         """Once the app is stored, as it would be a moment after joining."""
-        self.page.wait_for_function("navigator.serviceWorker.controller !== null")
+        self.has_the_app()
         self.context.set_offline(True)
         expect(self.status).to_contain_text("Offline")
 
@@ -107,7 +166,13 @@ class Tablet(Device):
         """With a scanner that acts as a keyboard."""
         expect(self.control("Scan")).to_be_visible()
         self.page.evaluate("document.activeElement.blur()")
-        self.page.keyboard.type(f"{tag}\n")
+        # Stamped as hardware stamps them, or a busy machine would put pauses between the keys.
+        keyboard, now = self.context.new_cdp_session(self.page), time.time()
+        for key in [*tag, "Enter"]:
+            keyboard.send(
+                "Input.dispatchKeyEvent", {"type": "keyDown", "key": key, "timestamp": now}
+            )
+        keyboard.detach()
         self.is_at(tag)
 
     def choose(self, category):
@@ -128,6 +193,14 @@ class Tablet(Device):
         self.tap("Save")
         expect(self.control("Saved")).to_be_visible()
 
+    def add_photo(self, file):
+        """On the details of a victim."""
+        gallery = self.page.locator(".gallery img")
+        before = gallery.count()
+        expect(self.page.locator("label[aria-busy=true]")).to_have_count(0)
+        self.field("Add a photo").set_input_files(file)
+        expect(gallery).to_have_count(before + 1)
+
 
 class Dashboard(Device):
     def shows_counts(self, **counts):
@@ -135,6 +208,11 @@ class Dashboard(Device):
             tile = self.page.locator(f".tile[data-category={category}] strong")
             expect(tile).to_have_text(str(counts.get(category, 0)))
         expect(self.page.locator(".tile.total strong")).to_have_text(str(sum(counts.values())))
+
+    def import_file(self, content):
+        self.visit("/")
+        file = {"name": "tablet.json", "mimeType": "application/json", "buffer": content}
+        self.field("Import a tablet's file").set_input_files(file)
 
     @property
     def listed(self):

@@ -1,8 +1,5 @@
 import hashlib
-import os
-import shutil
 import ssl
-import subprocess
 from functools import partial
 
 import pytest
@@ -10,8 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from tests.browser.chromium import environment_trusting, executable
 from tests.larrey.probing import client
-from tests.needs import lacking
 from tests.servers import Server
 
 
@@ -30,8 +27,7 @@ def plain(server):
 @pytest.fixture
 def launch():
     with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which(playwright.chromium.executable_path)
-        yield partial(playwright.chromium.launch, executable_path=path or lacking("needs Chromium"))
+        yield partial(playwright.chromium.launch, executable_path=executable(playwright))
 
 
 def test_plain_http_on_the_tls_port_explains_itself_and_gives_the_certificate(server, plain):
@@ -99,13 +95,7 @@ def test_the_way_on_keeps_the_path_and_never_leaves_the_server(server, launch):
 
 
 def test_chromium_accepts_the_installed_certificate_and_skips_the_steps(server, launch, tmp_path):
-    certutil = shutil.which("certutil") or lacking("needs certutil (libnss3-tools)")
-    store = tmp_path / ".pki" / "nssdb"
-    store.mkdir(parents=True)
-    for step in (["-N", "--empty-password"], ["-A", "-n", "Larrey", "-t", "C,,", "-a"]):
-        command = [certutil, "-d", f"sql:{store}", *step]
-        subprocess.run(command, input=server.authority_file.read_bytes(), check=True)
-    page = launch(env={**os.environ, "HOME": str(tmp_path)}).new_page()
+    page = launch(env=environment_trusting(server.authority_file, tmp_path)).new_page()
 
     page.goto(f"http://127.0.0.1:{server.port}/")
     page.get_by_role("heading", name="This device is ready").wait_for()
