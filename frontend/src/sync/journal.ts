@@ -1,8 +1,8 @@
 /** This device's copy of each incident's journal. */
 
 import type { Api, Incident } from "../api/types";
-import { isForLogbook } from "../domain/logbook";
 import { microseconds } from "../domain/events";
+import { isForLogbook } from "../domain/logbook";
 import { db, journalOf, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
 import { isAmong } from "./session";
