@@ -10,6 +10,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("accounts.urls")),
     path("", include("incidents.urls")),
     path("", include("triage.urls")),
+    path("", include("triage.guided.urls")),
     path("", include("tags.urls")),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
@@ -21,7 +22,9 @@ urlpatterns = [
     path("api/v1/", include(api)),
     path("healthz", views.health),
     path("", include("larrey.trust")),
-    re_path(r"^(?:(?:join|setup|respond|command|accounts|tags|device)(?:/.*)?)?$", views.app),
+    re_path(
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device)(?:/.*)?)?$", views.app
+    ),
 ]
 
 handler400 = views.bad_request

@@ -9,7 +9,8 @@ from accounts.roles import RESPONDERS, Roles
 from incidents.kinds import EventData, Kind, register
 from triage import tag_ids
 from triage.care import Harm, Measure, Region
-from triage.heads import Verdict
+from triage.guided.protocol import Version
+from triage.heads import Category, Verdict
 from triage.projection import refold
 from triage.shapes import Description, Replaces, Tag
 from triage.victim import Stage, Vitals
@@ -25,6 +26,9 @@ class TriagedData(EventData):
     replaces: Replaces = []
     """The triage events that the author saw."""
     protocol: Name | None = None
+    protocol_version: Version | None = None
+    proposed: Category | None = None
+    """What the protocol proposed. White: the author chose before it came to an end."""
     findings: Annotated[dict[Name, Flag | Number], Field(max_length=64)] | None = None
 
     def stored(self) -> dict[str, Any]:

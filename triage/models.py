@@ -34,3 +34,21 @@ class Photo(models.Model):
 
     def __str__(self) -> str:
         return str(self.id)
+
+
+class ProtocolFile(models.Model):
+    """An added protocol. Every version stays, since triages refer to it."""
+
+    name = models.CharField(max_length=40)
+    version = models.PositiveIntegerField()
+    text = models.TextField()
+    added_by = models.CharField(max_length=200)
+    added_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["name", "version"], name="one_file_per_version")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name}, version {self.version}"

@@ -1,0 +1,1 @@
+"""Guided triage: reading, checking, keeping and interpreting protocol files."""
