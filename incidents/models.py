@@ -14,6 +14,7 @@ class Incident(models.Model):
     exercise = models.BooleanField(default=False)
     opened_at = models.DateTimeField(default=timezone.now)
     closed_at = models.DateTimeField(null=True)
+    anonymised_at = models.DateTimeField(null=True)
     epoch = models.UUIDField(default=uuid.uuid4, help_text="A cursor holds within one epoch.")
     seq = models.PositiveBigIntegerField(default=0, help_text="The number of the last event.")
 
@@ -34,7 +35,7 @@ class IncidentIsan(models.Model):
 
 
 class Event(models.Model):
-    """One entry of a journal. Only `journal.append` writes these."""
+    """One entry of a journal. Only `journal.append` writes these, and `anonymising` erases."""
 
     row = models.BigAutoField(primary_key=True)
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="events", db_index=False)
@@ -90,3 +91,28 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.incident} until {self.expires_at}"
+
+
+class Access(models.Model):
+    """One line of the access log. It names a victim by tag alone, so it outlasts anonymising."""
+
+    row = models.BigAutoField(primary_key=True)
+    id = models.UUIDField(default=uuid.uuid4, unique=True, help_text="Makes a retry harmless.")
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="accesses", db_index=False)
+    at = models.DateTimeField(default=timezone.now)
+    action = models.CharField(max_length=16)
+    tag = models.CharField(max_length=64, blank=True, help_text="Blank: the whole incident.")
+    person = models.CharField(max_length=80)
+    role = models.CharField(max_length=16, blank=True, help_text="Blank where it is relayed.")
+    device = models.UUIDField(help_text="The id of the token that read, or that reported it.")
+    relayed_by = models.CharField(max_length=80, blank=True)
+
+    class Meta:
+        verbose_name = "line of the access log"
+        indexes = [
+            models.Index(fields=["incident", "at"], name="accesses_by_time"),
+            models.Index(fields=["device", "action", "tag", "at"], name="accesses_of_device"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.person} {self.action} {self.tag}"

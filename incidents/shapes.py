@@ -60,6 +60,8 @@ class IncidentInfo(Shape):
     exercise: bool
     opened_at: datetime
     closed_at: datetime | None
+    anonymised_at: datetime | None
+    """Once it is set, drop any copy of the journal, and do not send it again."""
     isans: list[str]
     epoch: UUID
     seq: int

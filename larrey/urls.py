@@ -12,6 +12,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("triage.urls")),
     path("", include("triage.guided.urls")),
     path("", include("tags.urls")),
+    path("", include("reports.urls")),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
     path("openapi.json", SpectacularJSONAPIView.as_view(**OPEN), name="schema"),

@@ -3,14 +3,13 @@ import logging
 import time
 from collections.abc import Mapping
 from typing import Any
-from uuid import UUID
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.http import QueryDict
 
 from accounts import access
 from accounts.roles import READERS
-from incidents import reach
+from incidents import access_log, reach
 from incidents.models import Incident
 from incidents.shapes import Cursor
 from realtime.feed import Feed, Message, listen
@@ -43,20 +42,20 @@ class IncidentConsumer(AsyncWebsocketConsumer):
             await self.close()
             return
         await self.accept()
-        self.following = asyncio.create_task(self.follow(incident, caller.token_id, after))
+        self.following = asyncio.create_task(self.follow(incident, caller, after))
 
     async def disconnect(self, code: int) -> None:
         if self.following:
             self.following.cancel()
 
-    async def follow(self, incident: Incident, token_id: UUID, after: int | None) -> None:
+    async def follow(self, incident: Incident, caller: access.Caller, after: int | None) -> None:
         try:
-            async with listen(incident, token_id) as feed:
+            async with listen(incident, caller.token_id) as feed:
                 if after is not None and after > incident.seq:
                     # The reader knows more than the journal does. A lower `seq` tells it so.
                     await self.deliver(feed.heartbeat(incident.seq))
                 start = incident.seq if after is None else min(after, incident.seq)
-                code = await self.relay(feed, token_id, start)
+                code = await self.relay(feed, caller, start)
         except TimeoutError:
             code = TOO_SLOW
         except Exception:
@@ -64,14 +63,16 @@ class IncidentConsumer(AsyncWebsocketConsumer):
             code = START_AGAIN
         await self.close(code)
 
-    async def relay(self, feed: Feed, token_id: UUID, cursor: int) -> int:
+    async def relay(self, feed: Feed, caller: access.Caller, cursor: int) -> int:
         """Send until there is a reason to close, and give its code."""
         last_sent = time.monotonic()
+        watch = access_log.Watch(caller, feed.incident_id)
         while not feed.ended:
-            if token_id in feed.revoked:
+            if caller.token_id in feed.revoked:
                 return REVOKED
             if cursor < feed.seq:
                 message = await feed.message_after(cursor)
+                watch.note()
             elif time.monotonic() - last_sent >= HEARTBEAT_S:
                 message = feed.heartbeat(cursor)
             else:

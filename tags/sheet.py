@@ -5,7 +5,6 @@ A tag is drawn in millimetres from its lower left corner, and is the same size o
 
 import io
 import itertools
-import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +17,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from tags.symbols import SYMBOLS, Outline
 from triage.tag_ids import check_character, normalise
 
 MAX_ID_LENGTH = 24  # Anything longer is too small to read on a stub.
@@ -35,29 +35,7 @@ for _font in _REGULAR, _BOLD:
 _CAP_HEIGHT = 0.73
 _CONDENSED = 0.8
 
-_Outline = Sequence[tuple[float, float]]
-
-
-def _polygon(corners: int, radius: float, first_corner_deg: float) -> _Outline:
-    angles = (math.radians(first_corner_deg + 360 * n / corners) for n in range(corners))
-    return [(radius * math.cos(angle), radius * math.sin(angle)) for angle in angles]
-
-
-_TRIANGLE = [(0, 2.5), (-2.8, -2.3), (2.8, -2.3)]
-# A diagonal cross: upright, it would read as first aid, or as a faith.
-_CROSS = [
-    corner
-    for arm in zip(_polygon(4, 2.9, 32), _polygon(4, 2.9, 58), _polygon(4, 0.92, 90), strict=True)
-    for corner in arm
-]
-_CATEGORIES = [
-    ("Immediate", "#ff0000", _TRIANGLE),
-    ("Urgent", "#ffff00", _polygon(4, 2.8, 0)),
-    ("Minor", "#008000", _polygon(60, 2.5, 0)),
-    ("Expectant", "#0055dd", _polygon(4, 3.1, 45)),
-    ("Not breathing", "#c0c0c0", _polygon(6, 2.7, 0)),
-    ("Dead", "#000000", _CROSS),
-]
+_CATEGORIES = [symbol for category, symbol in SYMBOLS.items() if category != "white"]
 
 
 def render(tag_ids: Sequence[str], *, paper: Literal["a4", "letter"] = "a4") -> bytes:
@@ -189,7 +167,7 @@ def _draw_head(canvas: Canvas) -> None:
     canvas.drawRightString(_WIDTH - _MARGIN, y - 1, "Stays on the patient")
 
 
-def _draw_category(canvas: Canvas, word: str, colour: str, shape: _Outline) -> None:
+def _draw_category(canvas: Canvas, word: str, colour: str, shape: Outline) -> None:
     canvas.setStrokeColor(_INK)
     canvas.setFillColor(_INK)
     canvas.setLineWidth(0.3)

@@ -8,10 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts.access import allow, caller_of
+from accounts.access import Caller, allow, caller_of
 from accounts.roles import READERS, RESPONDERS
-from incidents import reach
+from incidents import access_log, reach
 from incidents.api.incidents import IncidentChangeView, present
+from incidents.models import Event
 from triage import actions, pictures, shapes, tag_ids, victims
 from triage.models import Photo
 from triage.victim import Victim
@@ -27,10 +28,14 @@ def tag_in_path(text: str) -> str:
         raise Invalid(f"tag: {error}") from error
 
 
-def victim_response(incident_id: UUID, tag: str) -> Response:
+def read_victim(
+    caller: Caller, incident_id: UUID, tag: str, action: access_log.Served = "victim"
+) -> victims.State:
+    """The victim with that tag, for a caller who is about to be given it."""
     if (victim := victims.by_tag(incident_id, tag)) is None:
         raise NotFound(f"This incident has no victim with the tag {tag}.")
-    return Response(victim)
+    access_log.note(caller, incident_id, action, victim["id"])
+    return victim
 
 
 class IncidentView(IncidentChangeView):
@@ -50,6 +55,7 @@ class VictimsView(APIView):
         # The cursor is read first: rows may then be newer than it, but never older.
         incident = reach.incident(caller_of(request), incident_id)
         listed = victims.listed(incident_id)
+        access_log.note(caller_of(request), incident_id, "list")
         return Response({"seq": incident.seq, "epoch": incident.epoch, "victims": listed})
 
 
@@ -58,7 +64,7 @@ class VictimView(APIView):
     @extend_schema(summary="A victim, by any of its tags", responses=Victim)
     def get(self, request: Request, incident_id: UUID, tag: str) -> Response:
         reach.incident(caller_of(request), incident_id)
-        return victim_response(incident_id, tag_in_path(tag))
+        return Response(read_victim(caller_of(request), incident_id, tag_in_path(tag)))
 
     @allow(RESPONDERS)
     @extend_schema(
@@ -68,7 +74,7 @@ class VictimView(APIView):
         caller, tag = caller_of(request), tag_in_path(tag)
         reach.check(caller, incident_id)
         actions.change_victim(incident_id, tag, parse(shapes.VictimChange, request.data), caller)
-        return victim_response(incident_id, tag)
+        return Response(read_victim(caller, incident_id, tag))
 
 
 class PhotosView(APIView):
@@ -98,4 +104,10 @@ class PhotoView(APIView):
     def get(self, request: Request, image_id: UUID) -> HttpResponse:
         photo = one(Photo.objects.only("incident", self.size), id=image_id)
         reach.check(caller_of(request), photo.incident_id)
+        if self.size == "thumbnail":
+            # Every tablet fetches them all unasked, and a line for each would drown the log.
+            access_log.note(caller_of(request), photo.incident_id, "thumbnails")
+        else:
+            taken = Event.objects.get(incident=photo.incident_id, id=image_id)
+            access_log.note(caller_of(request), photo.incident_id, "photo", taken.victim)
         return HttpResponse(getattr(photo, self.size), content_type="image/jpeg")

@@ -30,6 +30,13 @@ def touched_by(incident_id: UUID, tags: Collection[str]) -> list[State]:
     return _states(rows.filter(family__in=families))
 
 
+def family_of(incident_id: UUID, tag: str) -> set[str]:
+    """The tag, and all that were ever linked to it."""
+    rows = VictimRow.objects.filter(incident=incident_id)
+    relatives = rows.filter(family__in=rows.filter(tag=tag).values("family"))
+    return {tag, *relatives.values_list("tag", flat=True)}
+
+
 def counts(incident_id: UUID) -> dict[Category, int]:
     rows = VictimRow.objects.filter(incident=incident_id)
     found = dict(rows.values_list("category").annotate(Count("id")))

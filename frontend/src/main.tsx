@@ -5,6 +5,7 @@ import "./ui/controls.css";
 import { render } from "preact";
 import { App } from "./shell/App";
 import { NeedsHttps } from "./shell/NeedsHttps";
+import { startReporting } from "./sync/accessLog";
 import { install } from "./sync/installation";
 import { keepRunning } from "./sync/loop";
 import { loadOutbox } from "./sync/outbox";
@@ -20,6 +21,7 @@ if (isSecureContext) {
   // Again and again, in case the database was out of reach at the start.
   keepRunning(loadOutbox, 60_000);
   startSending();
+  startReporting();
   install();
   render(<App />, root);
 } else {

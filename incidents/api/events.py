@@ -8,7 +8,7 @@ from rest_framework.views import APIView
 
 from accounts.access import allow, caller_of
 from accounts.roles import READERS, RESPONDERS
-from incidents import journal, reach, shapes, writer
+from incidents import access_log, journal, reach, shapes, writer
 from incidents.batches import Delivery
 from webapi.bodies import parse_form
 
@@ -26,6 +26,8 @@ class EventsView(APIView):
         incident = reach.incident(caller_of(request), incident_id)
         after = parse_form(shapes.Cursor, request.query_params).after or 0
         events = journal.read(incident.id, after=after, up_to=incident.seq, limit=PAGE_SIZE)
+        if events:
+            access_log.note(caller_of(request), incident.id, "journal")
         seq = events[-1].seq if events else incident.seq
         return Response(
             shapes.JournalPage(

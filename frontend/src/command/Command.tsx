@@ -1,11 +1,12 @@
 import "./command.css";
-import { LayoutDashboard, ScanLine, Settings, Users } from "lucide-preact";
+import { LayoutDashboard, ScanLine, ScrollText, Settings, Users } from "lucide-preact";
 import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
+import { AccessLog } from "./AccessLog";
 import { IncidentScreen } from "./IncidentScreen";
 import { Overview } from "./Overview";
 import { TeamScreen } from "./TeamScreen";
@@ -31,6 +32,9 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
           { name: "team", text: t("Team"), icon: Users, View: TeamScreen },
           { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen },
         ]
+      : []),
+    ...(isAmong("COMMANDERS")
+      ? [{ name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog }]
       : []),
   ];
   const View = screens.find(({ name }) => name === place.screen)?.View ?? Overview;

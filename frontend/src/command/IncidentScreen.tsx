@@ -8,6 +8,7 @@ import { Button } from "../ui/Button";
 import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
+import { ReportCard } from "./Printouts";
 
 export function IncidentScreen({ scene }: { scene: Scene }) {
   const info = scene.info.value;
@@ -47,6 +48,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
             </Button>
           )}
         </section>
+        <ReportCard scene={scene} />
         <section class="card stack">
           <h2>{t("Accident numbers (ISAN)")}</h2>
           {info.isans.map((isan) => (

@@ -1,4 +1,5 @@
 import { t } from "../i18n";
+import { useOpened } from "../sync/accessLog";
 import { isAmong } from "../sync/session";
 import { Details } from "../victim/Details";
 import { Heading } from "../victim/Heading";
@@ -6,12 +7,15 @@ import { History } from "../victim/History";
 import { Photos } from "../victim/Photos";
 import type { Subject } from "../victim/subject";
 import { Triage } from "../victim/Triage";
+import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
+  useOpened(subject);
   const mayWrite = isAmong("RESPONDERS");
   return (
     <>
       <Heading {...subject} />
+      <PrintHandover {...subject} />
       <div class="columns">
         <div class="stack">
           {mayWrite && (

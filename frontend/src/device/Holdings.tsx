@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { FileDown } from "lucide-preact";
 import type { Incident } from "../api/types";
 import { t } from "../i18n";
+import { noteAccess } from "../sync/accessLog";
 import type { Outgoing } from "../sync/db";
 import { discard, rejected, sendAgain, waiting } from "../sync/outbox";
 import { saveIncident } from "../sync/rescue";
@@ -21,6 +22,7 @@ export function Holdings({ incident }: { incident: Incident }) {
   async function save(): Promise<void> {
     const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
     download(await saveIncident(incident.id), `larrey-${incident.id.slice(0, 8)}-${stamp}.json`);
+    noteAccess(incident, "saved_file");
     inFile.value = unsent;
   }
   return (

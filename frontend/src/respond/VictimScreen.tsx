@@ -2,6 +2,7 @@ import { ClipboardList, History as HistoryIcon, Tag } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import { t } from "../i18n";
 import { Tabs } from "../shell/Frame";
+import { useOpened } from "../sync/accessLog";
 import type { Scene } from "../sync/scene";
 import { Details } from "../victim/Details";
 import { Heading } from "../victim/Heading";
@@ -14,6 +15,7 @@ export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; 
   const { route } = useLocation();
   const here = `/respond/${scene.id}/victims/${tag}`;
   const subject = { scene, tag };
+  useOpened(subject);
   function triaged(events: string[]): void {
     lastTriage.value = { incident: scene.id, tag, events };
     route(`/respond/${scene.id}`, true);

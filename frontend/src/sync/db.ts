@@ -37,12 +37,16 @@ export interface KeptPhoto {
   jpeg: ArrayBuffer;
 }
 
+/** A line for the access log, until the server has it. */
+export type Read = Api["DeviceRead"] & { incident: string };
+
 // "strict": a write counts only once it is on the disk, not when the system has taken it.
 export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" }) as Dexie & {
   incidents: EntityTable<KeptIncident, "id">;
   journal: Table<KeptEntry, [string, string]>;
   outbox: Table<Outgoing, number>;
   photos: EntityTable<KeptPhoto, "id">;
+  reads: EntityTable<Read, "id">;
 };
 
 db.version(1).stores({
@@ -50,6 +54,7 @@ db.version(1).stores({
   journal: "[incident+id]",
   outbox: "++order, &event.id",
   photos: "id, incident",
+  reads: "id",
 });
 
 export function journalOf(incident: string) {

@@ -1,0 +1,1 @@
+"""What goes on paper: the handover sheet of a victim, and the report on an incident."""
