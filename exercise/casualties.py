@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from random import Random
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from triage.care import Harm, Region
 from triage.heads import Verdict
 
 _WOMEN = [
@@ -65,14 +66,37 @@ _MIX: dict[Verdict, int] = {
     "black": 3,
 }
 
-_NOTES: dict[Verdict, list[str]] = {
-    "red": ["Open thigh fracture, bleeding heavily", "Chest crushed by a seat", "Does not wake"],
-    "yellow": ["Cannot stand, pain in the hip", "Lower leg bent", "Burns on both forearms"],
-    "green": ["Cuts from glass", "Sore neck, walking", "Looking for a relative"],
-    "silver": ["Not breathing, placed on the side"],
-    "blue": ["Burns over most of the body"],
-    "black": ["Under the first carriage"],
+
+class Injury(NamedTuple):
+    region: Region
+    harm: Harm
+    note: str
+
+
+_INJURIES: dict[Verdict, list[Injury]] = {
+    "red": [
+        Injury("left_leg", "bleeding", "Open thigh fracture, bleeding heavily"),
+        Injury("chest", "crush", "Chest crushed by a seat"),
+        Injury("head", "wound", "Does not wake"),
+    ],
+    "yellow": [
+        Injury("pelvis", "pain", "Cannot stand, pain in the hip"),
+        Injury("right_leg", "fracture", "Lower leg bent"),
+        Injury("right_arm", "burn", "Burnt forearm"),
+    ],
+    "green": [Injury("left_arm", "wound", "Cuts from glass"), Injury("neck", "pain", "Sore neck")],
+    "silver": [Injury("head", "crush", "Not breathing, placed on the side")],
+    "blue": [Injury("chest", "burn", "Burns over most of the body")],
+    "black": [Injury("chest", "crush", "Under the first carriage")],
 }
+
+_MARKS = [
+    "Swallow tattoo on the left wrist",
+    "Grey wool coat",
+    "Scar through the right eyebrow",
+    "Round glasses",
+    "Denim jacket, silver ring",
+]
 
 # The lowest and highest breathing rate, pulse, systolic pressure and SpO2.
 _VITALS: dict[Verdict, dict[str, tuple[int, int]]] = {
@@ -99,7 +123,8 @@ class Casualty:
     surname: str
     sex: Literal["female", "male"]
     age: int
-    note: str
+    injury: Injury
+    marks: str | None
     vitals: dict[str, int]
     lat: float
     lon: float
@@ -119,7 +144,8 @@ def invent(rng: Random, lat: float, lon: float) -> list[Casualty]:
                 surname=rng.choice(_SURNAMES),
                 sex="female" if is_woman else "male",
                 age=rng.randint(4, 84),
-                note=rng.choice(_NOTES[category]),
+                injury=rng.choice(_INJURIES[category]),
+                marks=rng.choice(_MARKS) if rng.random() < 0.3 else None,
                 vitals={
                     name: rng.randint(*span) for name, span in _VITALS.get(category, {}).items()
                 },

@@ -4,6 +4,7 @@ import logging
 import secrets
 import ssl
 import threading
+import uuid
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from random import Random
@@ -20,6 +21,13 @@ TICK_S = 1
 CHECK_IN_S = 15
 
 logger = logging.getLogger(__name__)
+
+
+def send(http: httpx.Client, incident: str, events: list[dict[str, Any]]) -> None:
+    batch = {"sent_at": datetime.now(UTC).isoformat(), "events": events}
+    for result in http.post(f"{incident}/events", json=batch).raise_for_status().json()["results"]:
+        if result["status"] == "rejected":
+            logger.error("The exercise sent a faulty event: %s", result["error"]["message"])
 
 
 class Tablet:
@@ -51,14 +59,7 @@ class Tablet:
             }
             for step in due
         ]
-        batch = {
-            "sent_at": datetime.now(UTC).isoformat(),
-            "events": [event for event in events if event["kind"] != "photographed"],
-        }
-        receipt = self.http.post(f"{self.incident}/events", json=batch).raise_for_status().json()
-        for result in receipt["results"]:
-            if result["status"] == "rejected":
-                logger.error("The exercise sent a faulty event: %s", result["error"]["message"])
+        send(self.http, self.incident, [e for e in events if e["kind"] != "photographed"])
         for photo in (event for event in events if event["kind"] == "photographed"):
             self.http.post(
                 f"{self.incident}/victims/{photo['victim']}/images",
@@ -97,6 +98,7 @@ class Exercise:
         opened = self.http.post("/incidents", json=incident | {"opened_at": opened_at.isoformat()})
         self.incident_id = opened.raise_for_status().json()["id"]
         code = self.http.post(f"/incidents/{self.incident_id}/join-code").json()["code"]
+        self._take_command(opened_at)
         steps = script.write(Random(1))
         self.tablets = [Tablet(self._client(), team, code, steps) for team in script.TEAMS]
         entry.publish(self.incident_id, self.commander.username, self.password)
@@ -110,6 +112,20 @@ class Exercise:
                     self.tablets.remove(tablet)  # The visitor revoked it.
             except httpx.TransportError:
                 pass  # It keeps its events, and sends them with the next tick.
+
+    def _take_command(self, at: datetime) -> None:
+        said = [
+            *(
+                ("zoned", {"name": name, "lat": lat, "lon": lon})
+                for name, (lat, lon) in script.ZONES.items()
+            ),
+            ("reported", script.FIRST_REPORT),
+        ]
+        events = [
+            {"id": str(uuid.uuid4()), "kind": kind, "at": at.isoformat(), "data": data}
+            for kind, data in said
+        ]
+        send(self.http, f"/incidents/{self.incident_id}", events)
 
     def _client(self, **headers: str) -> httpx.Client:
         # A proxy from the environment has no business between the demo and its own server.

@@ -12,6 +12,21 @@ NAME = "Train and coach at the level crossing"
 LAT, LON = 52.2468, 10.5672
 TEAMS = ("Alpha 1", "Bravo 2", "Charlie 3", "Delta 4")
 
+ZONES = {
+    "Tent A": (LAT + 0.0007, LON - 0.0008),
+    "Tent B": (LAT + 0.0007, LON + 0.0002),
+    "Bus shelter": (LAT - 0.0006, LON + 0.0014),
+}
+FIRST_REPORT = {
+    "major_incident": "declared",
+    "location": "Level crossing on the east road",
+    "type": "A regional train has struck a coach",
+    "hazards": "Diesel on the road. The overhead line is not yet earthed.",
+    "access": "From the north only. Park on the left.",
+    "casualties": {"white": 60},
+    "services": "Two ambulances and one fire engine are here. Ten more ambulances are needed.",
+}
+
 # A visitor arrives in the middle, so that there is something to see at once.
 STARTED_S = -15 * 60
 FOUND_BEFORE = 24
@@ -60,18 +75,30 @@ def _care_for(casualty: Casualty, team: str, found: float, rng: Random) -> Itera
     yield step(1, "moved", stage="found", lat=casualty.lat, lon=casualty.lon)
     triage = step(4, "triaged", category=casualty.category)
     yield triage
-    yield step(12, "described", sex=casualty.sex, age=casualty.age)
-    yield step(15, "noted", text=casualty.note)
+    yield step(12, "described", sex=casualty.sex, age=casualty.age, marks=casualty.marks)
+    yield step(15, "noted", text=casualty.injury.note)
     if casualty.category in ("green", "yellow") or rng.random() < 0.3:
-        yield step(rng.uniform(30, 90), "described", name=casualty.name, surname=casualty.surname)
+        talks = casualty.category in ("green", "yellow")
+        yield step(
+            rng.uniform(30, 90),
+            "described",
+            name=casualty.name,
+            surname=casualty.surname,
+            identity_source="self" if talks else "belongings",
+            identity_confirmed=talks,
+        )
     if casualty.category == "green":
         yield step(rng.uniform(60, 120), "moved", stage="treatment", zone="Bus shelter")
     if casualty.vitals:
         treated = rng.uniform(90, 240)
         yield step(20, "photographed")
+        yield step(18, "injured", region=casualty.injury.region, harm=casualty.injury.harm)
+        if casualty.injury.harm == "bleeding":
+            yield step(8, "treated", measure="tourniquet", region=casualty.injury.region)
         yield step(treated, "moved", stage="treatment", zone=rng.choice(["Tent A", "Tent B"]))
         yield step(treated + 20, "measured", **casualty.vitals)
         if casualty.category == "red":
             yield step(treated + rng.uniform(300, 700), "moved", stage="transport", zone=None)
-        elif rng.random() < 0.2:
-            yield step(treated + 200, "triaged", category="red", replaces=[triage.id])
+        elif rng.random() < 0.25:
+            yield step(treated + 120, "measured", resp_rate=31, spo2=89)
+            yield step(treated + 700, "triaged", category="red", replaces=[triage.id])

@@ -4,11 +4,13 @@ import http.client
 import os
 import signal
 import socket
+import sqlite3
 import ssl
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 PATIENCE_SECONDS = 90
@@ -113,6 +115,15 @@ class Server:
         context = ssl.create_default_context(cafile=self.authority_file)
         context.verify_flags |= ssl.VERIFY_X509_STRICT
         return context
+
+    @contextmanager
+    def database(self):
+        """For what only time or a restore would otherwise bring about."""
+        with (
+            closing(sqlite3.connect(self.data_folder / "larrey.sqlite3", 20)) as database,
+            database,
+        ):
+            yield database
 
     def run(self, *args):
         """Another `larrey` command on the same data folder."""

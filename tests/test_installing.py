@@ -28,6 +28,7 @@ def bare_machine(tmp_path, monkeypatch):
         (tmp_path / "bin" / name).symlink_to(shutil.which("false"))
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.delenv("PYTHONPATH", raising=False)
+    monkeypatch.delenv("DJANGO_SETTINGS_MODULE")
     monkeypatch.chdir(tmp_path)
 
 

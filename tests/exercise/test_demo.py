@@ -18,7 +18,7 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         eventually(lambda: incident.summary()["total"] >= script.FOUND_BEFORE + 2)
 
         assert incident.summary()["exercise"]
-        assert {event["author"] for event in incident.journal()} == set(script.TEAMS)
+        assert {event["author"] for event in incident.journal()} == {*script.TEAMS, "Commander"}
         assert any(victim["conflict"] for victim in incident.victims())
         assert any(victim["images"] for victim in incident.victims())
         scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])

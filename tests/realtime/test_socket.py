@@ -1,8 +1,7 @@
 import json
-import sqlite3
 import uuid
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
@@ -110,10 +109,7 @@ def test_a_new_epoch_closes_the_socket(server, live_incident):
     with live_incident.socket(after=0) as socket:
         live_incident.store(triaged("red"))
         updates(socket, 1)
-        with (
-            closing(sqlite3.connect(server.data_folder / "larrey.sqlite3", 20)) as database,
-            database,
-        ):
+        with server.database() as database:
             ids = [uuid.uuid4().hex, uuid.UUID(live_incident.id).hex]
             database.execute("UPDATE incidents_incident SET epoch = ? WHERE id = ?", ids)
 

@@ -1,16 +1,35 @@
 import "./command.css";
-import { LayoutDashboard, ScanLine, ScrollText, Settings, Users } from "lucide-preact";
+import "./charts.css";
+import "./wall.css";
+import {
+  History,
+  LayoutDashboard,
+  MapPin,
+  Monitor,
+  Radio,
+  ScanLine,
+  ScrollText,
+  Settings,
+  UserRoundSearch,
+  Users,
+} from "lucide-preact";
+import type { ComponentType } from "preact";
 import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
-import { isAmong } from "../sync/session";
+import { type Group, isAmong } from "../sync/session";
 import { AccessLog } from "./AccessLog";
+import { EnquiryScreen } from "./EnquiryScreen";
 import { IncidentScreen } from "./IncidentScreen";
+import { MethaneScreen } from "./MethaneScreen";
 import { Overview } from "./Overview";
+import { ReplayScreen } from "./ReplayScreen";
 import { TeamScreen } from "./TeamScreen";
 import { VictimPage } from "./VictimPage";
+import { WallScreen } from "./WallScreen";
+import { ZonesScreen } from "./ZonesScreen";
 
 export function Command(place: Place) {
   return (
@@ -22,21 +41,27 @@ export function Command(place: Place) {
   );
 }
 
+interface Screen extends Pick<Tab, "text" | "icon"> {
+  name: string;
+  View: ComponentType<{ scene: Scene }>;
+  to?: Group;
+}
+
 function Screens({ scene, place }: { scene: Scene; place: Place }) {
   const home = `/command/${scene.id}`;
   const tag = place.screen === "victims" ? normalise(place.tag ?? "") : null;
-  const screens = [
+  const listed: Screen[] = [
     { name: "", text: t("Overview"), icon: LayoutDashboard, View: Overview },
-    ...(isAmong("OFFICERS")
-      ? [
-          { name: "team", text: t("Team"), icon: Users, View: TeamScreen },
-          { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen },
-        ]
-      : []),
-    ...(isAmong("COMMANDERS")
-      ? [{ name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog }]
-      : []),
+    { name: "zones", text: t("Zones"), icon: MapPin, View: ZonesScreen, to: "OFFICERS" },
+    { name: "methane", text: "METHANE", icon: Radio, View: MethaneScreen },
+    { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },
+    { name: "team", text: t("Team"), icon: Users, View: TeamScreen, to: "OFFICERS" },
+    { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
+    { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen, to: "OFFICERS" },
+    { name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog, to: "COMMANDERS" },
+    { name: "wall", text: t("Wall"), icon: Monitor, View: WallScreen },
   ];
+  const screens = listed.filter(({ to }) => !to || isAmong(to));
   const View = screens.find(({ name }) => name === place.screen)?.View ?? Overview;
   const tabs: Tab[] = screens.map((screen) => ({
     href: screen.name ? `${home}/${screen.name}` : home,
@@ -48,7 +73,12 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     tabs.push({ href: `/respond/${scene.id}`, text: t("Triage"), icon: ScanLine });
   }
   return (
-    <Frame title={scene.info.value?.name ?? ""} incident={scene.info.value} tabs={tabs} wide>
+    <Frame
+      title={scene.info.value?.name ?? ""}
+      incident={scene.info.value}
+      tabs={View === WallScreen ? undefined : tabs}
+      wide
+    >
       {tag ? <VictimPage key={tag} scene={scene} tag={tag} /> : <View scene={scene} />}
     </Frame>
   );

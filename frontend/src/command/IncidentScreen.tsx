@@ -1,3 +1,4 @@
+import { AlarmLimits } from "../alarms/AlarmLimits";
 import { api, call, inIncident } from "../api/client";
 import type { Api } from "../api/types";
 import { IncidentForm } from "../home/IncidentForm";
@@ -61,6 +62,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
           </Form>
         </section>
       </div>
+      <AlarmLimits scene={scene} />
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { Users } from "lucide-preact";
-import { api, call, inIncident } from "../api/client";
+import { api, call } from "../api/client";
 import type { Api } from "../api/types";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
@@ -7,17 +7,14 @@ import { isAmong, session } from "../sync/session";
 import { Confirm } from "../ui/Confirm";
 import { Empty, Notice } from "../ui/Notice";
 import { Ago, duration, now } from "../ui/time";
-import { useLoaded } from "../ui/useLoaded";
 import { JoinCode } from "./JoinCode";
+import { useDevices } from "./useDevices";
 
 /** An open app checks in every 20 s. */
 const QUIET_MS = 90_000;
 
 export function TeamScreen({ scene }: { scene: Scene }) {
-  const { data, error, reload } = useLoaded(
-    () => call(api.GET("/api/v1/incidents/{incident_id}/devices", inIncident(scene.id))),
-    3000,
-  );
+  const { data, error, reload } = useDevices(scene, 3000);
   async function revoke(device_id: string): Promise<void> {
     const params = { path: { incident_id: scene.id, device_id } };
     await call(api.DELETE("/api/v1/incidents/{incident_id}/devices/{device_id}", { params }));
@@ -29,13 +26,13 @@ export function TeamScreen({ scene }: { scene: Scene }) {
       <section class="card stack" aria-label={t("Devices")}>
         <h2>{t("Devices")}</h2>
         {error && <Notice>{error}</Notice>}
-        {data?.devices.length === 0 && (
+        {data?.length === 0 && (
           <Empty icon={Users}>
             <p>{t("Nobody has joined yet.")}</p>
           </Empty>
         )}
         <ul class="divided">
-          {data?.devices.map((device) => (
+          {data?.map((device) => (
             <Device key={device.id} device={device} onRevoke={() => revoke(device.id)} />
           ))}
         </ul>

@@ -2,6 +2,7 @@
 
 import type { Victim } from "./fold";
 import { CATEGORIES, type Category } from "./heads";
+import { plain } from "./names";
 
 export function countByCategory(victims: readonly Victim[]): Record<Category, number> {
   const counts = { red: 0, yellow: 0, silver: 0, blue: 0, green: 0, black: 0, white: 0 };
@@ -12,8 +13,6 @@ export function countByCategory(victims: readonly Victim[]): Record<Category, nu
 export function fullName(victim: Victim): string {
   return [victim.name, victim.surname].filter(Boolean).join(" ");
 }
-
-const plain = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** Those in whose tags, name or zone each word of `query` stands. */
 export function search(victims: readonly Victim[], query: string): readonly Victim[] {

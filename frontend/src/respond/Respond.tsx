@@ -1,7 +1,8 @@
 import "./respond.css";
-import { LayoutDashboard, List, ScanLine, Smartphone } from "lucide-preact";
+import { Bell, LayoutDashboard, List, ScanLine, Smartphone } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { OwnAlarmCount, OwnAlarms } from "../alarms/OwnAlarms";
 import { normalise } from "../domain/tagIds";
 import { joinCodeIn } from "../home/JoinPage";
 import { t } from "../i18n";
@@ -44,7 +45,19 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
 
   const dock: Tab[] = [
     { href: home, text: t("Scan"), icon: ScanLine, current: !place.screen },
-    { href: `${home}/victims`, text: t("Victims"), icon: List, current: !!place.screen },
+    {
+      href: `${home}/victims`,
+      text: t("Victims"),
+      icon: List,
+      current: place.screen === "victims",
+    },
+    {
+      href: `${home}/alarms`,
+      text: t("Alarms"),
+      icon: Bell,
+      current: place.screen === "alarms",
+      mark: <OwnAlarmCount scene={scene} />,
+    },
     isAmong("OFFICERS")
       ? { href: `/command/${scene.id}`, text: t("Dashboard"), icon: LayoutDashboard }
       : { href: "/device", text: t("This device"), icon: Smartphone },
@@ -53,6 +66,8 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     <Frame title={scene.info.value?.name ?? ""} incident={scene.info.value} dock={dock}>
       {tag ? (
         <VictimScreen key={tag} scene={scene} tag={tag} part={place.part} />
+      ) : place.screen === "alarms" ? (
+        <OwnAlarms scene={scene} />
       ) : place.screen ? (
         <ListScreen scene={scene} />
       ) : (

@@ -11,6 +11,8 @@ export interface Tab {
   text: string;
   icon: LucideIcon;
   current?: boolean;
+  /** Beside the icon, such as a count. */
+  mark?: ComponentChildren;
 }
 
 interface Props {
@@ -63,10 +65,11 @@ export function Tabs({
 }) {
   return (
     <nav class={`tabs ${look ?? ""}`} aria-label={label}>
-      {tabs.map(({ href, text, icon: Icon, current }) => (
+      {tabs.map(({ href, text, icon: Icon, current, mark }) => (
         <a key={href} href={href} aria-current={current ? "page" : undefined}>
           <Icon />
           {text}
+          {mark}
         </a>
       ))}
     </nav>

@@ -94,7 +94,13 @@ export function TextField({
   );
 }
 
-export function TextArea({ label, hint, value, onValue }: Labelled & Bound<string>) {
+export function TextArea({
+  label,
+  hint,
+  value,
+  onValue,
+  maxLength = 4000,
+}: Labelled & Bound<string> & { maxLength?: number }) {
   const id = useId();
   return (
     <Field {...{ id, label, hint }}>
@@ -102,7 +108,7 @@ export function TextArea({ label, hint, value, onValue }: Labelled & Bound<strin
         id={id}
         class="input"
         rows={2}
-        maxLength={4000}
+        maxLength={maxLength}
         spellcheck={false}
         value={value}
         onInput={(event) => onValue(event.currentTarget.value)}

@@ -1,5 +1,5 @@
-import { signal } from "@preact/signals";
-import { t } from "../i18n";
+import { computed, signal } from "@preact/signals";
+import { language, t } from "../i18n";
 import { serverNow } from "../sync/serverClock";
 
 const tick = signal(0);
@@ -34,12 +34,31 @@ export function Ago({ at }: { at: string }) {
   );
 }
 
-const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
-const DATE_AND_TIME = new Intl.DateTimeFormat(undefined, {
-  dateStyle: "medium",
-  timeStyle: "short",
-  hourCycle: "h23",
+const formats = computed(() => {
+  // The device's own region where it speaks the chosen language, for its order of day and month.
+  const locale =
+    navigator.languages.find((own) => own.startsWith(language.value)) ?? language.value;
+  const format = (options: Intl.DateTimeFormatOptions) =>
+    new Intl.DateTimeFormat(locale, { hourCycle: "h23", ...options });
+  return {
+    time: format({ timeStyle: "medium" }),
+    minute: format({ timeStyle: "short" }),
+    full: format({ dateStyle: "medium", timeStyle: "short" }),
+    offset: format({ timeZoneName: "shortOffset" }),
+  };
 });
 
-export const timeOfDay = (at: string): string => TIME.format(new Date(at));
-export const dateAndTime = (at: string): string => DATE_AND_TIME.format(new Date(at));
+const HOUR_MS = 3_600_000;
+
+/** When the clocks go back an hour comes twice, and only the offset tells the two apart. */
+function told(format: Intl.DateTimeFormat, at: string | number): string {
+  const ms = new Date(at).getTime();
+  const offsetAt = (hours: number) => new Date(ms + hours * HOUR_MS).getTimezoneOffset();
+  if (offsetAt(-1) >= offsetAt(1)) return format.format(ms);
+  const offset = formats.value.offset.formatToParts(ms).find(({ type }) => type === "timeZoneName");
+  return `${format.format(ms)} ${offset?.value}`;
+}
+
+export const timeOfDay = (at: string | number): string => told(formats.value.time, at);
+export const hourAndMinute = (at: string | number): string => told(formats.value.minute, at);
+export const dateAndTime = (at: string | number): string => told(formats.value.full, at);

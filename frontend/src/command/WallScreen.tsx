@@ -1,0 +1,55 @@
+import { Maximize, X } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { t } from "../i18n";
+import type { Scene } from "../sync/scene";
+import { Button, LinkButton } from "../ui/Button";
+import { hourAndMinute, now } from "../ui/time";
+import { CommandAlarms } from "./CommandAlarms";
+import { Figures } from "./Figures";
+import { LiveTiles } from "./Tiles";
+
+/** To be read from across a tent, by anyone who passes. So it shows no names. */
+export function WallScreen({ scene }: { scene: Scene }) {
+  useEffect(keepAwake, []);
+  return (
+    <div class="wall">
+      <LiveTiles scene={scene} />
+      <div class="wall-panels">
+        <CommandAlarms scene={scene} first={6} />
+        <Figures scene={scene} />
+      </div>
+      <div class="row">
+        <Clock />
+        {document.fullscreenEnabled && (
+          <Button
+            look="quiet"
+            icon={Maximize}
+            onPress={() => document.documentElement.requestFullscreen()}
+          >
+            {t("Full screen")}
+          </Button>
+        )}
+        <LinkButton look="quiet" icon={X} href={`/command/${scene.id}`}>
+          {t("Leave wall mode")}
+        </LinkButton>
+      </div>
+    </div>
+  );
+}
+
+function Clock() {
+  return <strong class="grow clock">{hourAndMinute(now())}</strong>;
+}
+
+/** The browser lets go of the lock whenever the page is hidden. */
+function keepAwake(): () => void {
+  let lock: Promise<WakeLockSentinel | undefined> | undefined;
+  const request = () => (lock = navigator.wakeLock?.request().catch(() => undefined));
+  void request();
+  document.addEventListener("visibilitychange", request);
+  return () => {
+    document.removeEventListener("visibilitychange", request);
+    void lock?.then((held) => held?.release());
+    if (document.fullscreenElement) void document.exitFullscreen();
+  };
+}
