@@ -3,6 +3,7 @@ import "./ui/tokens.css";
 import "./ui/base.css";
 import "./ui/controls.css";
 import { render } from "preact";
+import { keepProtocols } from "./guided/library";
 import { App } from "./shell/App";
 import { NeedsHttps } from "./shell/NeedsHttps";
 import { startReporting } from "./sync/accessLog";
@@ -22,6 +23,7 @@ if (isSecureContext) {
   keepRunning(loadOutbox, 60_000);
   startSending();
   startReporting();
+  keepProtocols();
   install();
   render(<App />, root);
 } else {

@@ -10,6 +10,7 @@ import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
 import { ReportCard } from "./Printouts";
+import { ProtocolChoice } from "./ProtocolChoice";
 
 export function IncidentScreen({ scene }: { scene: Scene }) {
   const info = scene.info.value;
@@ -36,6 +37,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
         </section>
       )}
       <div class="stack">
+        <ProtocolChoice scene={scene} />
         <section class="card stack">
           <h2>
             {info.closed_at

@@ -1,5 +1,5 @@
 import "./home.css";
-import { Printer, Smartphone, Users } from "lucide-preact";
+import { ListChecks, Printer, Smartphone, Users } from "lucide-preact";
 import { api, call } from "../api/client";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
@@ -31,6 +31,11 @@ export function HomePage() {
             {isAmong("OFFICERS") && (
               <LinkButton href="/tags" icon={Printer}>
                 {t("Print tags")}
+              </LinkButton>
+            )}
+            {isAmong("COMMANDERS") && (
+              <LinkButton href="/protocols" icon={ListChecks}>
+                {t("Triage protocols")}
               </LinkButton>
             )}
             {isAmong("ADMINS") && (

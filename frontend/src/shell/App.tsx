@@ -5,6 +5,7 @@ import { AccountsPage } from "../accounts/AccountsPage";
 import { SetupPage } from "../accounts/SetupPage";
 import { Command } from "../command/Command";
 import { DevicePage } from "../device/DevicePage";
+import { ProtocolsPage } from "../guided/ProtocolsPage";
 import { HomePage } from "../home/HomePage";
 import { JoinPage } from "../home/JoinPage";
 import { t } from "../i18n";
@@ -24,6 +25,7 @@ export function App() {
         <Route path="/join" component={JoinPage} />
         <Route path="/setup" component={SetupPage} />
         <Route path="/accounts" component={AccountsPage} />
+        <Route path="/protocols" component={ProtocolsPage} />
         <Route path="/tags" component={TagsPage} />
         <Route path="/device" component={DevicePage} />
         <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />

@@ -1,4 +1,5 @@
 import type { DataOf, Statement } from "../domain/events";
+import { TriageGrounds } from "../guided/TriageGrounds";
 import { t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
 import { coordinates } from "../ui/position";
@@ -7,7 +8,12 @@ import { sexWords, stageWords, vitalWords } from "../ui/words";
 /** An event in words. */
 export function Said({ event }: { event: Statement }) {
   if (event.kind !== "triaged") return <span class="said">{inWords(event)}</span>;
-  return <CategoryLabel of={event.data.category} />;
+  return (
+    <>
+      <CategoryLabel of={event.data.category} />
+      <TriageGrounds of={event.data} />
+    </>
+  );
 }
 
 function inWords(event: Exclude<Statement, { kind: "triaged" }>): string {

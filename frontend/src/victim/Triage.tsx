@@ -1,5 +1,7 @@
 import { ofKind } from "../domain/events";
 import type { Verdict } from "../domain/heads";
+import { Guide } from "../guided/Guide";
+import { useWalk } from "../guided/useWalk";
 import { t } from "../i18n";
 import { CategoryLabel, Shape } from "../ui/Category";
 import { Ago } from "../ui/time";
@@ -54,8 +56,18 @@ export function Opinions(subject: Subject) {
   );
 }
 
-export function Triage({ scene, tag, ...options }: Subject & TriageOptions) {
-  const { triage, confirmation } = useTriage({ scene, tag }, options);
+export function Triage({ atVictim, onSaved, ...subject }: Subject & TriageOptions) {
+  const { scene, tag } = subject;
+  const walk = useWalk(subject);
+  const { triage, save, confirmation } = useTriage(subject, {
+    atVictim,
+    onSaved(events) {
+      walk?.finish();
+      onSaved?.(events);
+    },
+  });
+  // Only someone who is with the victim can answer a protocol's questions.
+  const grounds = (atVictim && walk?.grounds) || {};
   return (
     <>
       {scene.replica.victim(tag)?.conflict && (
@@ -64,7 +76,10 @@ export function Triage({ scene, tag, ...options }: Subject & TriageOptions) {
           <Opinions scene={scene} tag={tag} />
         </div>
       )}
-      <Verdicts onPress={triage} />
+      {atVictim && (
+        <Guide {...subject} walk={walk} onConfirm={(category) => save(category, grounds)} />
+      )}
+      <Verdicts onPress={(category) => triage(category, grounds)} />
       {confirmation}
     </>
   );

@@ -20,9 +20,12 @@ export interface TriageOptions {
   onSaved?: (events: string[]) => void;
 }
 
-type Grounds = Pick<DataOf["triaged"], "protocol" | "findings">;
+export type Grounds = Omit<DataOf["triaged"], "category" | "replaces">;
 
-/** Saving a category over those that are in sight. Render `confirmation` beside the buttons. */
+/**
+ * Saving a category over those that are in sight. `triage` asks first about a death: render
+ * `confirmation` beside the buttons. `save` is for a tap that is itself the confirmation.
+ */
 export function useTriage({ scene, tag }: Subject, { atVictim, onSaved }: TriageOptions) {
   const victim = scene.replica.victim(tag);
   // The earlier ones too: a chain breaks where an event in its middle never arrives.
@@ -74,5 +77,5 @@ export function useTriage({ scene, tag }: Subject, { atVictim, onSaved }: Triage
       </button>
     </Dialog>
   );
-  return { triage, confirmation };
+  return { triage, save, confirmation };
 }
