@@ -5,7 +5,7 @@ SCREENS := larrey/screens/index.html
 # The checks load Django's settings, which must not make a data folder in the user's home.
 SCRATCH := LARREY_DATA=.venv/scratch-data
 
-.PHONY: demo install screens test lint types lock
+.PHONY: demo install screens test bench lint types lock
 
 demo: install ## Install, then serve a simulated exercise
 	$(BIN)/larrey demo $(ARGS)
@@ -18,6 +18,10 @@ test: lint $(SCREENS) ## Install what the tests need, then run every check and t
 	$(BIN)/python scripts/chromium.py
 	$(NPM) test
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
+
+bench: .venv/installed-dev $(SCREENS) ## Measure the screens with 5,000 victims
+	$(BIN)/python scripts/chromium.py
+	$(BIN)/python -m bench.screens
 
 lint: types ## The linters and type checkers alone
 	$(BIN)/ruff check

@@ -1,5 +1,20 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { gzipSync } from "node:zlib";
 import { VitePWA } from "vite-plugin-pwa";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type Plugin } from "vitest/config";
+
+/** WhiteNoise serves a file's `.gz` twin to browsers that take it. */
+const compress: Plugin = {
+  name: "compress",
+  async writeBundle({ dir }, bundle) {
+    for (const name of Object.keys(bundle).filter((name) => /\.(js|css|wasm)$/.test(name))) {
+      await writeFile(
+        `${dir}/${name}.gz`,
+        gzipSync(await readFile(`${dir}/${name}`), { level: 9 }),
+      );
+    }
+  },
+};
 
 export default defineConfig({
   build: {
@@ -9,6 +24,7 @@ export default defineConfig({
     rolldownOptions: { output: { codeSplitting: false } },
   },
   plugins: [
+    compress,
     VitePWA({
       registerType: "prompt",
       injectRegister: false,

@@ -12,10 +12,12 @@ import { keepRunning } from "./sync/loop";
 import { loadOutbox } from "./sync/outbox";
 import { startSending } from "./sync/sender";
 import { watchSession } from "./sync/session";
+import { applyAppearance } from "./ui/appearance";
 import { ignoreDoubleTaps } from "./ui/doubleTap";
 
 const root = document.getElementById("app") as HTMLElement;
 
+applyAppearance();
 if (isSecureContext) {
   ignoreDoubleTaps();
   watchSession();

@@ -3,12 +3,16 @@ import re
 import signal
 import socket
 import ssl
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import UTC, datetime
 
+import httpx
 import pytest
 from django.core.management import CommandError, call_command
 
 from larrey.network import certificates
+from tests.clients import Client
 from tests.larrey.probing import client, open_socket, probe_server
 from tests.servers import Server, eventually, free_port
 
@@ -50,6 +54,22 @@ def test_a_signal_ends_it_cleanly_whatever_is_connected(tmp_path, how):
             assert server.stop(how) == 0
     assert "The exit handlers ran." in server.output
     assert "Traceback" not in server.output
+
+
+def test_a_signal_ends_it_also_in_the_middle_of_requests(tmp_path):
+    answers = []
+
+    def ask_until_it_is_gone():
+        with suppress(httpx.TransportError), Client(server.url) as visitor:
+            for _ in range(10_000):
+                answers.append(visitor.get("/site"))
+
+    with ThreadPoolExecutor(10) as threads, Server(tmp_path) as server:
+        for _ in range(10):
+            threads.submit(ask_until_it_is_gone)
+        eventually(lambda: len(answers) > 30)
+
+        assert server.stop() == 0
 
 
 def test_a_port_in_use_is_named(tmp_path):

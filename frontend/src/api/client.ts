@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import createClient from "openapi-fetch";
-import { t } from "../i18n";
+import { t, translated } from "../i18n";
 import type { paths } from "./schema";
 import type { Api } from "./types";
 
@@ -13,7 +13,7 @@ export class Refused extends Error {
     readonly status: number,
     problem: Api["Problem"],
   ) {
-    super(problem.message);
+    super(translated(problem.message));
   }
 }
 

@@ -1,8 +1,9 @@
 import { UserRoundSearch } from "lucide-preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { enquire } from "../domain/enquiry";
 import type { Victim } from "../domain/fold";
 import { t } from "../i18n";
+import { noteAccess } from "../sync/accessLog";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
 import { Checkbox, Choice, TextField } from "../ui/Form";
@@ -78,6 +79,8 @@ export function EnquiryScreen({ scene }: { scene: Scene }) {
 
 function Results({ scene, title, victims }: { scene: Scene; title: string; victims: Victim[] }) {
   const [shown, more] = usePaged(victims, 12);
+  const tags = shown.map((victim) => victim.id);
+  useEffect(() => noteAccess(scene, "searched", tags), [tags.join()]);
   return (
     <section class="stack" aria-label={title}>
       <h2>

@@ -79,7 +79,12 @@ const Row = memo(({ incident, victim }: { incident: string; victim: Victim }) =>
         {victim.images.length > 0 && <Camera size={18} aria-label={t("Photo")} />}
       </a>
     </td>
-    <td>{fullName(victim)}</td>
+    <td>
+      {fullName(victim)}
+      {fullName(victim) && !victim.identity_confirmed && (
+        <p class="muted small">{t("unconfirmed")}</p>
+      )}
+    </td>
     <td>{sexAndAge(victim)}</td>
     <td>{victim.stage && stageWords()[victim.stage]}</td>
     <td>{victim.zone}</td>

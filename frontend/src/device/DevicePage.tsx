@@ -8,6 +8,7 @@ import { session } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { useLoaded } from "../ui/useLoaded";
 import { Account } from "./Account";
+import { Appearance } from "./Appearance";
 import { Holdings } from "./Holdings";
 
 /** Open to a revoked or signed-out device too, so that what it holds can always be saved. */
@@ -33,6 +34,7 @@ export function DevicePage() {
       {incidents.map((incident) => (
         <Holdings key={incident.id} incident={incident} />
       ))}
+      <Appearance />
       {session.value && <Account me={session.value} />}
     </Frame>
   );

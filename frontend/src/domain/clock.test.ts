@@ -9,7 +9,7 @@ const now = { offsetMs: -3 * HOUR, serverMs: NOON + HOUR };
 const at = NOON + 10 * MINUTE;
 
 test("with no jump, the batch's clock applies", () => {
-  expect(ownOffsetMs(at, { last: now, steady: false }, now)).toBeUndefined();
+  expect(ownOffsetMs(at, { last, steady: false }, { ...now, offsetMs: 0 })).toBeUndefined();
   expect(ownOffsetMs(at, { last: null, steady: false }, now)).toBeUndefined();
 });
 

@@ -28,7 +28,6 @@ export function ownOffsetMs(atMs: number, then: Circumstances, now: Reading): nu
   if (!last) return undefined;
   const readingsAgree = Math.abs(last.offsetMs - now.offsetMs) < 5000;
   if (then.steady) return readingsAgree ? undefined : last.offsetMs;
-  if (readingsAgree && then.notBeforeMs === undefined) return undefined;
   // The jump came before the event or after it. Either way it lies between the two readings.
   const fits = (offsetMs: number) =>
     last.serverMs - SLACK_MS <= atMs + offsetMs && atMs + offsetMs <= now.serverMs + SLACK_MS;

@@ -1,6 +1,7 @@
 import "./home.css";
 import { ListChecks, Printer, Smartphone, Users } from "lucide-preact";
 import { api, call } from "../api/client";
+import { LanguageChoice } from "../device/Appearance";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { expired, isAmong, session } from "../sync/session";
@@ -49,6 +50,7 @@ export function HomePage() {
           </div>
         </section>
       )}
+      {!me && <LanguageChoice />}
       <p class="muted small footnote">{t("Larrey is not a certified medical device.")}</p>
     </Frame>
   );

@@ -1,10 +1,38 @@
-import { signal } from "@preact/signals";
+/** The English text is the key. German and French are model-written; no native speaker checked them. */
 
-export type Language = "en" | "de" | "fr";
+import { computed } from "@preact/signals";
+import { remembered } from "../sync/remembered";
+import de from "./de.json";
+import fr from "./fr.json";
 
-export const language = signal<Language>("en");
+/** Each by its own name, so that it can be found from any other. */
+export const LANGUAGES = { en: "English", de: "Deutsch", fr: "Français" };
 
-/** A text for the screen, with each `{name}` in it filled in. */
+export type Language = keyof typeof LANGUAGES;
+
+const TEXTS: Record<Language, ReadonlyMap<string, string>> = {
+  en: new Map(),
+  de: new Map(Object.entries<string>(de)),
+  fr: new Map(Object.entries<string>(fr)),
+};
+
+const isLanguage = (code: string | null): code is Language => Object.hasOwn(LANGUAGES, code ?? "");
+
+/** Until someone chooses, it is the device's. */
+export const chosenLanguage = remembered<Language | null>("language", null);
+
+export const language = computed(
+  (): Language =>
+    [chosenLanguage.value, ...navigator.languages.map((tag) => tag.slice(0, 2))].find(isLanguage) ??
+    "en",
+);
+
+/** A text for the screen, with each `{name}` in it filled in. Give it a literal string. */
 export function t(text: string, values: Record<string, string | number> = {}): string {
-  return text.replace(/\{(\w+)\}/g, (_, name: string) => String(values[name]));
+  return translated(text).replace(/\{(\w+)\}/g, (_, name: string) => String(values[name]));
+}
+
+/** For the server's messages: those that a responder is likely to meet have a translation. */
+export function translated(text: string): string {
+  return TEXTS[language.value].get(text) ?? text;
 }
