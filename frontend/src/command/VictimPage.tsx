@@ -4,14 +4,22 @@ import { isAmong } from "../sync/session";
 import { Details } from "../victim/Details";
 import { Heading } from "../victim/Heading";
 import { History } from "../victim/History";
+import { Injuries } from "../victim/Injuries";
+import { JustSaved } from "../victim/JustSaved";
+import { Particulars } from "../victim/Particulars";
 import { Photos } from "../victim/Photos";
 import type { Subject } from "../victim/subject";
+import { Tags } from "../victim/Tags";
+import { Treatments } from "../victim/Treatments";
 import { Triage } from "../victim/Triage";
+import { Vitals } from "../victim/Vitals";
+import { Whereabouts } from "../victim/Whereabouts";
 import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
   useOpened(subject);
   const mayWrite = isAmong("RESPONDERS");
+  const victim = subject.scene.replica.victim(subject.tag);
   return (
     <>
       <Heading {...subject} />
@@ -24,11 +32,32 @@ export function VictimPage(subject: Subject) {
               <Triage {...subject} />
             </section>
           )}
+          <Vitals {...subject} />
+          {mayWrite && <Whereabouts {...subject} />}
           <Photos {...subject} />
         </div>
-        {mayWrite && <Details {...subject} />}
-        <History {...subject} />
+        <div class="stack">
+          <Treatments {...subject} />
+          <Injuries {...subject} />
+        </div>
+        <div class="stack">
+          {mayWrite ? (
+            <>
+              <Details {...subject} />
+              <Tags {...subject} />
+            </>
+          ) : (
+            victim && (
+              <section class="card" aria-label={t("Details")}>
+                <h3>{t("Details")}</h3>
+                <Particulars victim={victim} />
+              </section>
+            )
+          )}
+          <History {...subject} />
+        </div>
       </div>
+      <JustSaved {...subject} />
     </>
   );
 }

@@ -31,6 +31,16 @@ export function shown(categories: readonly Category[]): Category {
   return CATEGORIES.find((category) => categories.includes(category)) ?? "white";
 }
 
+/** What a writer who did not see the category may replace. Null: there is nothing to write. */
+export function replacedUnseen(heads: ReadonlyMap<string, Category>, to: Verdict): string[] | null {
+  const present = shown([...heads.values()]);
+  if (to === present) return null;
+  const raises = (present === "green" && to === "yellow") || (isRaisable(present) && to === "red");
+  return raises ? [...heads].filter(([, its]) => isRaisable(its)).map(([head]) => head) : [];
+}
+
+const isRaisable = (category: Category) => category === "green" || category === "yellow";
+
 function walk(start: string, edges: Edges, visited: Set<string>): string[] {
   const found: string[] = [];
   const waiting = [start];

@@ -15,7 +15,7 @@ const Time = v.pipe(
 );
 
 /** An event that someone else delivers. It can be posted to the events route as it is. */
-const Carried = v.object({
+export const Carried = v.object({
   id: Id,
   kind: v.string(),
   victim: v.nullable(

@@ -3,6 +3,7 @@ import { Bell, LayoutDashboard, List, ScanLine, Smartphone } from "lucide-preact
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import { OwnAlarmCount, OwnAlarms } from "../alarms/OwnAlarms";
+import { isFrame } from "../domain/handover";
 import { normalise } from "../domain/tagIds";
 import { joinCodeIn } from "../home/JoinPage";
 import { t } from "../i18n";
@@ -12,8 +13,10 @@ import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
 import { failure } from "../ui/action";
 import { followPosition } from "../ui/position";
+import { BatchScreen } from "./BatchScreen";
 import { useKeyboardScanner } from "./keyboardScanner";
 import { ListScreen } from "./ListScreen";
+import { receive } from "./Receiving";
 import { ScanScreen } from "./ScanScreen";
 import { VictimScreen } from "./VictimScreen";
 
@@ -33,6 +36,10 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
   const tag = place.screen === "victims" ? normalise(place.tag ?? "") : null;
 
   function open(code: string): void {
+    if (isFrame(code)) {
+      if (place.screen) route(home);
+      return void receive(scene, code);
+    }
     const [scanned, joinCode] = [normalise(code), joinCodeIn(code)];
     failure.value = scanned || joinCode ? null : t("That code is not a tag.");
     if (scanned) {
@@ -68,6 +75,8 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
         <VictimScreen key={tag} scene={scene} tag={tag} part={place.part} />
       ) : place.screen === "alarms" ? (
         <OwnAlarms scene={scene} />
+      ) : place.screen === "batch" ? (
+        <BatchScreen scene={scene} />
       ) : place.screen ? (
         <ListScreen scene={scene} />
       ) : (

@@ -1,20 +1,30 @@
 import { useSignal } from "@preact/signals";
-import { Keyboard, UserRoundPlus } from "lucide-preact";
+import { Keyboard, Layers, UserRoundPlus } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { useLocation } from "preact-iso";
 import { untaggedId } from "../domain/tagIds";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
+import { batch } from "./batch";
 import { Camera } from "./Camera";
 import { LastTriage } from "./LastTriage";
+import { forgetReception, isReceiving, Receiving } from "./Receiving";
 import { TypeId } from "./TypeId";
 
 export function ScanScreen({ scene, onCode }: { scene: Scene; onCode: (text: string) => void }) {
   const typing = useSignal(false);
+  const { route } = useLocation();
+  useEffect(() => forgetReception, []);
+  function startBatch(): void {
+    batch.value = null; // One that was left unfinished must not take the next tag by surprise.
+    route(`/respond/${scene.id}/batch`);
+  }
   return (
     <>
-      <LastTriage scene={scene} />
+      {isReceiving() ? <Receiving scene={scene} /> : <LastTriage scene={scene} />}
       <Camera hint={t("Point at a tag")} onCode={(code) => typing.value || onCode(code)} />
-      <div class="pair large">
+      <div class="scan-tools">
         <Button icon={Keyboard} onPress={() => (typing.value = true)}>
           {t("Type ID")}
         </Button>
@@ -23,6 +33,9 @@ export function ScanScreen({ scene, onCode }: { scene: Scene; onCode: (text: str
           onPress={() => onCode(untaggedId(crypto.getRandomValues(new Uint8Array(10))))}
         >
           {t("No tag")}
+        </Button>
+        <Button icon={Layers} onPress={startBatch}>
+          {t("Batch")}
         </Button>
       </div>
       {typing.value && (

@@ -1,14 +1,29 @@
-import { ClipboardList, History as HistoryIcon, Tag } from "lucide-preact";
+import {
+  Bandage,
+  ClipboardList,
+  HeartPulse,
+  History as HistoryIcon,
+  type LucideIcon,
+  MapPin,
+  Tag,
+} from "lucide-preact";
 import { useLocation } from "preact-iso";
 import { t } from "../i18n";
-import { Tabs } from "../shell/Frame";
+import { type Tab, Tabs } from "../shell/Frame";
 import { useOpened } from "../sync/accessLog";
 import type { Scene } from "../sync/scene";
 import { Details } from "../victim/Details";
+import { HandOver } from "../victim/HandOver";
 import { Heading } from "../victim/Heading";
 import { History } from "../victim/History";
+import { Injuries } from "../victim/Injuries";
+import { JustSaved } from "../victim/JustSaved";
 import { Photos } from "../victim/Photos";
+import { Tags } from "../victim/Tags";
+import { Treatments } from "../victim/Treatments";
 import { Triage } from "../victim/Triage";
+import { Vitals } from "../victim/Vitals";
+import { Whereabouts } from "../victim/Whereabouts";
 import { lastTriage } from "./LastTriage";
 
 export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; part?: string }) {
@@ -20,24 +35,41 @@ export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; 
     lastTriage.value = { incident: scene.id, tag, events };
     route(`/respond/${scene.id}`, true);
   }
+  const tab = (name: string, text: string, icon: LucideIcon): Tab => ({
+    href: `${here}/${name}`,
+    text,
+    icon,
+    current: part === name,
+  });
   const tabs = [
     { href: here, text: t("Triage"), icon: Tag, current: !part },
-    {
-      href: `${here}/details`,
-      text: t("Details"),
-      icon: ClipboardList,
-      current: part === "details",
-    },
-    { href: `${here}/history`, text: t("History"), icon: HistoryIcon, current: part === "history" },
+    tab("vitals", t("Vitals"), HeartPulse),
+    tab("care", t("Care"), Bandage),
+    tab("details", t("Details"), ClipboardList),
+    tab("move", t("Move"), MapPin),
+    tab("history", t("History"), HistoryIcon),
   ];
   return (
     <>
       <Heading {...subject} />
       <Tabs tabs={tabs} label={t("Parts of the record")} look="parts" />
-      {part === "details" ? (
+      {part === "vitals" ? (
+        <Vitals {...subject} />
+      ) : part === "care" ? (
+        <>
+          <Treatments {...subject} />
+          <Injuries {...subject} />
+        </>
+      ) : part === "move" ? (
+        <>
+          <HandOver {...subject} />
+          <Whereabouts {...subject} />
+        </>
+      ) : part === "details" ? (
         <>
           <Details {...subject} />
           <Photos {...subject} />
+          <Tags {...subject} />
         </>
       ) : part === "history" ? (
         <History {...subject} />
@@ -46,6 +78,7 @@ export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; 
           <Triage {...subject} atVictim onSaved={triaged} />
         </div>
       )}
+      <JustSaved key={part} {...subject} />
     </>
   );
 }

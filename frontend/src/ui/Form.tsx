@@ -119,6 +119,10 @@ export function TextArea({
 
 type Options<T extends string> = Labelled & { options: Record<T, string> };
 
+/** Options that are their own words. */
+export const asOptions = (texts: string[]): Record<string, string> =>
+  Object.fromEntries(texts.map((text) => [text, text]));
+
 const entries = <T extends string>(options: Record<T, string>) =>
   Object.entries(options) as [T, string][];
 

@@ -59,3 +59,13 @@ export const contaminationWords = (): Record<NonNullable<Victim["contamination"]
   radiological: t("Radiological contamination"),
   cleaned: t("Decontaminated"),
 });
+
+export const unitWords = (): Record<keyof Victim["vitals"], string> => ({
+  resp_rate: t("/min"),
+  heart_rate: t("/min"),
+  systolic: "mmHg",
+  diastolic: "mmHg",
+  spo2: "%",
+  gcs: "",
+  temperature: "°C",
+});

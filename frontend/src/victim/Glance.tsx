@@ -1,4 +1,5 @@
 import "./victim.css";
+import "./record.css";
 import { GitCompareArrows } from "lucide-preact";
 import type { Victim } from "../domain/fold";
 import { fullName } from "../domain/listing";

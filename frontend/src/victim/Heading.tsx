@@ -2,6 +2,7 @@ import { isUntagged } from "../domain/tagIds";
 import { t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
 import { Ago } from "../ui/time";
+import { Dangers } from "./Dangers";
 import { ConflictBadge, whoText } from "./Glance";
 import { Picture } from "./Picture";
 import type { Subject } from "./subject";
@@ -34,6 +35,7 @@ export function Heading({ scene, tag }: Subject) {
           {victim.conflict && <ConflictBadge />}
         </p>
       )}
+      {victim && <Dangers victim={victim} />}
     </section>
   );
 }

@@ -2,7 +2,15 @@ import type { DataOf, Statement } from "../domain/events";
 import { TriageGrounds } from "../guided/TriageGrounds";
 import { t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
+import {
+  contaminationWords,
+  harmWords,
+  measureWords,
+  regionWords,
+  sourceWords,
+} from "../ui/careWords";
 import { coordinates } from "../ui/position";
+import { duration } from "../ui/time";
 import { sexWords, stageWords, vitalWords } from "../ui/words";
 
 /** An event in words. */
@@ -21,11 +29,15 @@ function inWords(event: Exclude<Statement, { kind: "triaged" }>): string {
     case "registered":
       return t("Registered");
     case "described":
-      return described(event.data);
+      return describedLines(event.data).join(" · ");
     case "measured":
       return listed(vitalWords(), event.data);
     case "moved":
-      return moved(event.data);
+      return movedLines(event.data).join(" · ");
+    case "injured":
+      return injuryText(event.data);
+    case "treated":
+      return treatmentText(event.data);
     case "noted":
       return event.data.text;
     case "linked":
@@ -35,19 +47,48 @@ function inWords(event: Exclude<Statement, { kind: "triaged" }>): string {
     case "photographed":
       return t("Photo");
     default:
-      return (event as Statement).kind; // From a newer version.
+      return (event satisfies never as Statement).kind; // From a newer version.
   }
 }
 
-function described(data: DataOf["described"]): string {
-  return listed(
-    { name: t("Given name"), surname: t("Surname"), sex: t("Sex"), age: t("Age") },
-    { ...data, sex: data.sex && sexWords()[data.sex] },
+export const injuryText = ({ harm, region }: DataOf["injured"]): string =>
+  `${harmWords()[harm]} · ${regionWords()[region]}`;
+
+export function treatmentText({ measure, region, detail, minutes_ago }: DataOf["treated"]): string {
+  const earlier =
+    minutes_ago && t("{duration} earlier", { duration: duration(minutes_ago * 60_000) });
+  return [measureWords()[measure], region && regionWords()[region], detail, earlier]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export function describedLines(data: DataOf["described"]): string[] {
+  const { sex, identity_source, identity_confirmed: confirmed, contamination } = data;
+  return lines(
+    {
+      name: t("Given name"),
+      surname: t("Surname"),
+      identity_source: t("Source of the name"),
+      identity_confirmed: t("Identity"),
+      sex: t("Sex"),
+      age: t("Age"),
+      marks: t("Distinguishing marks"),
+      allergies: t("Allergies"),
+      contamination: t("Contamination"),
+      mechanism: t("Mechanism of injury"),
+    } satisfies Record<keyof typeof data, string>,
+    {
+      ...data,
+      sex: sex && sexWords()[sex],
+      identity_source: identity_source && sourceWords()[identity_source],
+      identity_confirmed: confirmed === false ? t("unconfirmed") : confirmed && t("confirmed"),
+      contamination: contamination && contaminationWords()[contamination],
+    },
   );
 }
 
-function moved({ lat, lon, stage, ...data }: DataOf["moved"]): string {
-  return listed(
+export function movedLines({ lat, lon, stage, ...data }: DataOf["moved"]): string[] {
+  return lines(
     {
       stage: t("Stage"),
       zone: t("Zone"),
@@ -64,9 +105,13 @@ function moved({ lat, lon, stage, ...data }: DataOf["moved"]): string {
   );
 }
 
-export function listed(labels: Record<string, string>, values: Record<string, unknown>): string {
+type Labels = Record<string, string>;
+
+export const listed = (labels: Labels, values: Record<string, unknown>): string =>
+  lines(labels, values).join(" · ");
+
+function lines(labels: Labels, values: Record<string, unknown>): string[] {
   return Object.entries(labels)
     .filter(([field]) => values[field] !== undefined)
-    .map(([field, label]) => `${label}: ${values[field] ?? t("cleared")}`)
-    .join(" · ");
+    .map(([field, label]) => `${label}: ${values[field] ?? t("cleared")}`);
 }
