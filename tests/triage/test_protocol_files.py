@@ -60,6 +60,7 @@ FAULTS = {
     "questions.commands.ask: gcs is a number": own(('"obeys"', '"gcs"')),
     "questions.rate.ask: cannot read": own(("resp_rate > 30", "resp_rate > 30 and obeys")),
     "questions.rate.ask: resp_rate lies between": own(("resp_rate > 30", "resp_rate > 300")),
+    "questions.rate: text.en must say 25, as ask does": own(("rate > 30", "rate > 25")),
     "questions.commands.yes: a dead end: it is missing": own(('yes = "yellow"', "")),
     'questions.breathing.yes: a dead end: "rat"': own(('yes = "rate"', 'yes = "rat"')),
     'questions.walking.yes: a dead end: "white"': own(('"green"', '"white"')),

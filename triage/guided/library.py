@@ -67,7 +67,7 @@ def check(content: bytes) -> Held:
         raise Conflict(f"name: this server already has {MOST_ADDED} added protocols, its most.")
     # Responders and commanders tell protocols apart by title alone.
     for other, *_ in current():
-        if other.name != name and other.title.casefold() == protocol.title.casefold():
+        if other.name != name and _as_read(other.title) == _as_read(protocol.title):
             raise Conflict(f'title: "{other.title}" is the title of "{other.name}". Take another.')
     return Held(protocol, text)
 
@@ -81,6 +81,10 @@ def add(content: bytes, added_by: str) -> Held:
     except IntegrityError as error:
         raise Conflict(f"version: someone has just added {file}.") from error
     return _held(file)
+
+
+def _as_read(title: str) -> list[str]:
+    return title.casefold().split()
 
 
 def _held(file: ProtocolFile) -> Held:

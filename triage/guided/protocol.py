@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from triage.guided.conditions import respelt
+from triage.guided.conditions import clauses_of, respelt
 from triage.guided.findings import FINDINGS, Wording, finding_named
 from triage.heads import Verdict
 from webapi.shapes import Name, Shape, within
@@ -52,6 +52,16 @@ class Question(Shape):
     @classmethod
     def usual_text(cls, given: Any) -> Any:
         return _with_usual_text(given, "ask")
+
+    @model_validator(mode="after")
+    def words_name_the_thresholds(self) -> Self:
+        # The responder sees only the words, so a threshold moved in `ask` alone would not move.
+        limits = {float(clause.limit) for clause in clauses_of(self.ask) if clause.limit}
+        for language, words in self.text:
+            named = {float(n.replace(",", ".")) for n in re.findall(r"\d+(?:[.,]\d+)?", words)}
+            if unnamed := limits - named:
+                raise ValueError(f"text.{language} must say {min(unnamed):g}, as ask does")
+        return self
 
     def ways_on(self) -> Iterator[tuple[str, str]]:
         yield from (("yes", self.yes), ("no", self.no))
