@@ -8,7 +8,7 @@ from django.utils import timezone
 import isan
 from accounts.access import Caller
 from incidents import journal, writer
-from incidents.kinds import EventData, Kind, register
+from incidents.kinds import EventData, Kind, register, unchanged
 from incidents.models import Incident, IncidentIsan
 from incidents.shapes import IncidentChange, NewIncident, NewIsan
 from webapi.errors import Conflict, Invalid
@@ -26,8 +26,15 @@ class IsanAddedData(NewIsan, EventData):
     """Written by `POST /incidents/{id}/isans`."""
 
 
-INCIDENT_CHANGED = register(Kind("incident_changed", IncidentChangedData))
-ISAN_ADDED = register(Kind("isan_added", IsanAddedData))
+# These are about the incident, whose own name and place are not anonymised.
+INCIDENT_CHANGED = register(
+    Kind(
+        "incident_changed",
+        IncidentChangedData,
+        survives=unchanged("name", "lat", "lon", "exercise", "closed"),
+    )
+)
+ISAN_ADDED = register(Kind("isan_added", IsanAddedData, survives=unchanged("isan")))
 
 
 @transaction.atomic
@@ -52,6 +59,8 @@ def open_incident(new: NewIncident) -> Incident:
 def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -> Incident:
     def job() -> Incident:
         incident = journal.lock(incident_id)
+        if change.closed is False and incident.anonymised_at:
+            raise Conflict("closed: an anonymised incident cannot be reopened.")
         before = vars(incident) | {"closed": incident.closed_at is not None}
         asked = change.model_dump(exclude_none=True)
         if changed := {field: value for field, value in asked.items() if value != before[field]}:

@@ -13,7 +13,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from accounts.access import Caller
-from incidents.kinds import Kind, Projection
+from incidents.kinds import Kind, Projection, anonymous
 from incidents.models import Event, Incident
 from incidents.shapes import Entry, Origin
 from webapi.lookup import one
@@ -22,6 +22,7 @@ from webapi.lookup import one
 committed = Signal()
 
 Outcome = Literal["stored", "duplicate", "clash"]
+ToProject = dict[Projection, list[Event]]
 
 
 @dataclass
@@ -56,11 +57,13 @@ def append(incident: Incident, drafts: Sequence[Draft], caller: Caller) -> list[
     now = timezone.now()
     outcomes: list[Outcome] = []
     events: list[Event] = []
-    to_project: defaultdict[Projection, list[Event]] = defaultdict(list)
+    to_project: ToProject = defaultdict(list)
     for draft in drafts:
         content = [draft.kind.name, draft.victim, draft.data]
         if draft.id in known:
-            outcomes.append("duplicate" if known[draft.id] == content else "clash")
+            # Anonymising has left nothing to compare with, and a refusal would strand the event.
+            same = known[draft.id] == content or incident.anonymised_at
+            outcomes.append("duplicate" if same else "clash")
             continue
         known[draft.id] = content
         outcomes.append("stored")
@@ -86,13 +89,16 @@ def read(incident_id: UUID, *, after: int, up_to: int, limit: int) -> list[Entry
 
 
 def _stamp(draft: Draft, incident: Incident, caller: Caller, now: datetime) -> Event:
+    kind, data = draft.kind.name, draft.data
+    if incident.anonymised_at:
+        kind, data = anonymous(draft.kind, data)
     return Event(
         incident=incident,
         seq=incident.seq,
         id=draft.id,
-        kind=draft.kind.name,
+        kind=kind,
         victim=draft.victim,
-        data=draft.data,
+        data=data,
         at=draft.at,
         device_at=draft.device_at or draft.at,
         received_at=now,

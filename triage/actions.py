@@ -60,7 +60,7 @@ def add_photo(
     def job() -> None:
         incident = journal.lock(incident_id)
         [outcome] = journal.append(incident, [draft], caller)
-        if outcome == "duplicate":
+        if outcome == "duplicate" or incident.anonymised_at:
             return
         if outcome == "clash" or Photo.objects.filter(id=draft.id).exists():
             raise Conflict("id: something else already has this id.")

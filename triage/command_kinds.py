@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from accounts.roles import OFFICERS, RESPONDERS
-from incidents.kinds import EventData, Kind, register
+from incidents.kinds import EventData, Kind, register, unchanged
 from triage.heads import Category
 from triage.kinds import Positioned
 from webapi.shapes import Flag, Line, Name, Paragraph, within
@@ -56,7 +56,18 @@ class AcknowledgedData(EventData):
     """The key of an alarm: its kind, its cause, and how many intervals have passed."""
 
 
-CONFIGURED = register(Kind("configured", ConfiguredData, OFFICERS))
-ZONED = register(Kind("zoned", ZonedData, OFFICERS))
-REPORTED = register(Kind("reported", ReportedData, OFFICERS))
-ACKNOWLEDGED = register(Kind("acknowledged", AcknowledgedData, RESPONDERS))
+_SETTINGS = ["protocol", *(name for name in ConfiguredData.model_fields if name.endswith("_min"))]
+# Emptied and not left out, since readers count on a report having every field.
+_PROSE = dict.fromkeys(["location", "type", "hazards", "access", "services"], lambda _: "")
+
+CONFIGURED = register(Kind("configured", ConfiguredData, OFFICERS, survives=unchanged(*_SETTINGS)))
+ZONED = register(Kind("zoned", ZonedData, OFFICERS, survives=None))
+REPORTED = register(
+    Kind(
+        "reported",
+        ReportedData,
+        OFFICERS,
+        survives=unchanged("major_incident", "casualties") | _PROSE,
+    )
+)
+ACKNOWLEDGED = register(Kind("acknowledged", AcknowledgedData, RESPONDERS, survives=None))

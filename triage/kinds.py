@@ -5,9 +5,9 @@ from uuid import UUID
 
 from pydantic import Field, model_validator
 
-from accounts.roles import RESPONDERS, Roles
-from incidents.kinds import EventData, Kind, register
-from triage import tag_ids
+from accounts.roles import RESPONDERS
+from incidents.kinds import EventData, Kind, Survivors, register, unchanged
+from triage import ages, tag_ids
 from triage.care import Harm, Measure, Region
 from triage.guided.protocol import Version
 from triage.heads import Category, Verdict
@@ -101,18 +101,37 @@ class PhotographedData(EventData):
     """Written by `POST /incidents/{id}/victims/{tag}/images`. The event's id is the image's."""
 
 
-def _about_victim(name: str, shape: type[EventData], senders: Roles = RESPONDERS) -> Kind:
-    return register(Kind(name, shape, senders, subject=tag_ids.normalise, project=refold))
+def _about_victim(name: str, shape: type[EventData], survives: Survivors | None) -> Kind:
+    return register(Kind(name, shape, RESPONDERS, tag_ids.normalise, refold, survives=survives))
 
 
-REGISTERED = _about_victim("registered", RegisteredData)
-TRIAGED = _about_victim("triaged", TriagedData)
-DESCRIBED = _about_victim("described", DescribedData)
-MEASURED = _about_victim("measured", MeasuredData)
-MOVED = _about_victim("moved", MovedData)
-INJURED = _about_victim("injured", InjuredData)
-TREATED = _about_victim("treated", TreatedData)
-NOTED = _about_victim("noted", NotedData)
-LINKED = _about_victim("linked", LinkedData)
-RETRACTED = _about_victim("retracted", RetractedData)
-PHOTOGRAPHED = _about_victim("photographed", PhotographedData, senders=Roles())
+REGISTERED = _about_victim("registered", RegisteredData, unchanged())
+TRIAGED = _about_victim(
+    "triaged",
+    TriagedData,
+    unchanged("category", "replaces", "protocol", "protocol_version", "proposed"),
+)
+DESCRIBED = _about_victim(
+    "described", DescribedData, unchanged("sex", "contamination") | {"age": ages.band_start}
+)
+MEASURED = _about_victim(
+    "measured",
+    MeasuredData,
+    unchanged("resp_rate", "heart_rate", "systolic", "diastolic", "spo2", "gcs", "temperature"),
+)
+MOVED = _about_victim("moved", MovedData, unchanged("stage"))
+INJURED = _about_victim("injured", InjuredData, unchanged("region", "harm"))
+TREATED = _about_victim("treated", TreatedData, unchanged("measure", "region", "minutes_ago"))
+NOTED = _about_victim("noted", NotedData, survives=None)
+LINKED = _about_victim("linked", LinkedData, unchanged("tag"))
+RETRACTED = _about_victim("retracted", RetractedData, unchanged("event"))
+PHOTOGRAPHED = register(
+    Kind(
+        "photographed",
+        PhotographedData,
+        subject=tag_ids.normalise,
+        project=refold,
+        survives=None,
+        purge=lambda incident: incident.photos.all().delete(),
+    )
+)

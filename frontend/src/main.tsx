@@ -7,6 +7,7 @@ import { keepProtocols } from "./guided/library";
 import { App } from "./shell/App";
 import { NeedsHttps } from "./shell/NeedsHttps";
 import { startReporting } from "./sync/accessLog";
+import { startClearing } from "./sync/clearing";
 import { install } from "./sync/installation";
 import { keepRunning } from "./sync/loop";
 import { loadOutbox } from "./sync/outbox";
@@ -26,6 +27,7 @@ if (isSecureContext) {
   startSending();
   startReporting();
   keepProtocols();
+  startClearing();
   install();
   render(<App />, root);
 } else {

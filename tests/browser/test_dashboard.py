@@ -59,11 +59,9 @@ def test_an_incident_is_marked_closed_reopened_and_found_by_an_added_isan(
     responder.sees("Exercise: no real casualties")
     command.tap("Close the incident")
     responder.sees("This incident is closed")
-    responder.triage("A1", "red")
-    responder.is_settled()
-    assert live_incident.journal()[-1]["late"]
     command.tap("Reopen the incident")
     expect(responder.page.get_by_text("This incident is closed")).to_have_count(0)
+    responder.triage("A1", "red")
 
     command.fill("Another ISAN", number)
     command.tap("Add")

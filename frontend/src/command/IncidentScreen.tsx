@@ -45,7 +45,8 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
               : t("Open since {time}", { time: dateAndTime(info.opened_at) })}
           </h2>
           <p class="muted">{t("A closed incident still takes late entries, and marks them.")}</p>
-          {isAmong("COMMANDERS") && (
+          <p class="muted">{t("Closing clears the tablets, once they have sent everything.")}</p>
+          {isAmong("COMMANDERS") && !info.anonymised_at && (
             <Button onPress={() => change({ closed: !info.closed_at })}>
               {info.closed_at ? t("Reopen the incident") : t("Close the incident")}
             </Button>

@@ -5,9 +5,7 @@ import { CurrentPassword, NewPassword } from "../accounts/credentials";
 import { api, call } from "../api/client";
 import type { Session } from "../api/types";
 import { t } from "../i18n";
-import { rejected, waiting } from "../sync/outbox";
-import { leave } from "../sync/scene";
-import { signOut } from "../sync/session";
+import { signOutAndClear } from "../sync/clearing";
 import { Button } from "../ui/Button";
 import { Form } from "../ui/Form";
 import { useFields } from "../ui/fields";
@@ -16,11 +14,7 @@ import { roleWords } from "../ui/words";
 export function Account({ me }: { me: Session }) {
   const { route } = useLocation();
   async function out(): Promise<void> {
-    if (waiting.value.length + rejected.value.length > 0) {
-      throw new Error(t("Entries are still waiting on this device. Sign out once they are sent."));
-    }
-    await signOut();
-    leave();
+    await signOutAndClear();
     route("/");
   }
   return (
@@ -32,6 +26,7 @@ export function Account({ me }: { me: Session }) {
       <Button icon={LogOut} onPress={out}>
         {t("Sign out")}
       </Button>
+      <p class="muted small">{t("Signing out removes all victims' data from this device.")}</p>
     </section>
   );
 }

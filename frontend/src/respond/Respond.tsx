@@ -23,7 +23,7 @@ import { VictimScreen } from "./VictimScreen";
 export function Respond(place: Place) {
   return (
     <Gate to="RESPONDERS">
-      <InIncident id={place.incident}>
+      <InIncident id={place.incident} atWork>
         {(scene) => <Screens key={scene.id} scene={scene} place={place} />}
       </InIncident>
     </Gate>

@@ -42,7 +42,13 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
           <Status />
         </div>
         {incident?.exercise && <p class="ribbon exercise">{t("Exercise: no real casualties")}</p>}
-        {incident?.closed_at && <p class="ribbon">{t("This incident is closed")}</p>}
+        {incident?.closed_at && (
+          <p class="ribbon">
+            {incident.anonymised_at
+              ? t("Closed and anonymised. Ages are rounded down.")
+              : t("This incident is closed")}
+          </p>
+        )}
       </header>
       {tabs && <Tabs tabs={tabs} label={t("Sections")} />}
       <main class={wide ? "page wide" : "page"}>

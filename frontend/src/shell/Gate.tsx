@@ -6,6 +6,7 @@ import { enter, type Scene } from "../sync/scene";
 import { type Group, isAmong, session } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { Empty } from "../ui/Notice";
+import { Closed } from "./Closed";
 import { Frame } from "./Frame";
 
 /** Shows a screen to those it is for, and to others the way in. */
@@ -34,8 +35,16 @@ export interface Place {
 }
 
 /** Opens the incident, from this device's own copy if there is one. */
-export function InIncident(props: { id: string; children: (scene: Scene) => ComponentChildren }) {
+export function InIncident(props: {
+  id: string;
+  /** For a responder's screens, which end when the incident is closed. */
+  atWork?: boolean;
+  children: (scene: Scene) => ComponentChildren;
+}) {
   const scene = enter(props.id);
+  if (scene.info.value?.closed_at && (props.atWork || scene.link.value !== "live")) {
+    return <Closed scene={scene} atWork={props.atWork} />;
+  }
   if (scene.loaded.value && scene.info.value) return props.children(scene);
   return (
     <Frame title="Larrey">

@@ -3,15 +3,22 @@
 import type { Api, Incident } from "../api/types";
 import { microseconds } from "../domain/events";
 import { isForLogbook } from "../domain/logbook";
-import { db, journalOf, type Outgoing, transact } from "./db";
+import { db, journalOf, type KeptIncident, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
 import { isAmong } from "./session";
 
-export function keepIncident(info: Incident): Promise<void> {
+export function keepIncident(info: Incident): Promise<KeptIncident> {
   return transact("rw", async () => {
-    const kept = await db.incidents.get(info.id);
-    await db.incidents.put({ epoch: info.epoch, cursor: 0, ...kept, id: info.id, info });
+    const before = await db.incidents.get(info.id);
+    const kept = { epoch: info.epoch, cursor: 0, ...before, id: info.id, info };
+    await db.incidents.put(kept);
+    return kept;
   });
+}
+
+/** Whether the server's journal is another than the one that was followed up to `cursor`. */
+export function isReplaced(followed: { epoch: string; cursor: number }, info: Incident): boolean {
+  return info.epoch !== followed.epoch || info.seq < followed.cursor;
 }
 
 export function keptIncidents(): Promise<Incident[]> {
@@ -33,7 +40,8 @@ export async function keepEntries(incident: string, epoch: string, entries: Api[
   const delivered = outbox.peek().filter((item) => ids.has(item.event.id));
   await transact("rw", async () => {
     const kept = await db.incidents.get(incident);
-    if (kept?.epoch !== epoch) return;
+    // A closed incident is only read, and is not stored again.
+    if (kept?.epoch !== epoch || kept.info.closed_at) return;
     await db.journal.bulkPut(entries.map((entry) => ({ ...entry, incident })));
     // After a write that failed, the cursor waits at the gap.
     if (first.seq <= kept.cursor + 1 && last.seq > kept.cursor) {
@@ -49,10 +57,12 @@ export async function keepEntries(incident: string, epoch: string, entries: Api[
 
 /**
  * The server's journal is no longer the one we followed, and may lack what we have. All of ours
- * goes back into the outbox; what the server still has costs a "duplicate".
+ * goes back into the outbox; what the server still has costs a "duplicate". But what was
+ * erased on purpose is dropped here too.
  */
-export async function startOver(incident: string, epoch: string): Promise<void> {
+export async function startOver({ id: incident, epoch, anonymised_at }: Incident): Promise<void> {
   await transact("rw", async () => {
+    if (anonymised_at) await dropCopy(incident);
     await db.outbox
       .filter((item) => item.incident === incident && item.state === "sent")
       .modify({ state: "waiting" });
@@ -65,6 +75,16 @@ export async function startOver(incident: string, epoch: string): Promise<void> 
     await db.incidents.update(incident, { epoch, cursor: 0 });
   });
   await outboxChanged();
+}
+
+/** Removes all that the server has too. Unsent entries stay. For use within a transaction. */
+export async function dropCopy(incident: string): Promise<void> {
+  await db.outbox.filter((item) => item.incident === incident && item.state === "sent").delete();
+  const unsent = new Set<unknown>(await db.outbox.orderBy("event.id").keys());
+  const photos = await db.photos.where({ incident }).primaryKeys();
+  await db.photos.bulkDelete(photos.filter((id) => !unsent.has(id)));
+  await journalOf(incident).delete();
+  await db.incidents.update(incident, { cursor: 0 });
 }
 
 /** The journal as events to send again. For use within a transaction. */

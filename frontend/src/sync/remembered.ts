@@ -20,6 +20,15 @@ export function remember(key: string, value: unknown): void {
   }
 }
 
+/** Removes what `goes` picks by its key and its JSON, also from the signals that show it. */
+export function forget(goes: (key: string, json: string) => boolean): void {
+  for (const [key, json] of Object.entries(localStorage)) {
+    if (!key.startsWith(PREFIX) || !goes(key.slice(PREFIX.length), json)) continue;
+    localStorage.removeItem(key);
+    dispatchEvent(new StorageEvent("storage", { key })); // The browser tells only other tabs.
+  }
+}
+
 /** A signal that outlives the page, and is the same in every tab. */
 export function remembered<T>(key: string, initial: T): Signal<T> {
   const value = signal(recall(key, initial));

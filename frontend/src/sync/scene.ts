@@ -7,7 +7,7 @@ import type { Fact, Stamp } from "../domain/events";
 import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
 import { Replica } from "../domain/replica";
 import type { Outgoing } from "./db";
-import { keepEntries, keepIncident, loadJournal, startOver } from "./journal";
+import { isReplaced, keepEntries, keepIncident, loadJournal, startOver } from "./journal";
 import { keepRunning } from "./loop";
 import { happenedAt, outbox } from "./outbox";
 import { recall, remember } from "./remembered";
@@ -33,6 +33,9 @@ export class Scene {
 
   #epoch = "";
   #cursor = 0;
+  /** How far the copy on this device reached when the server last described the incident. */
+  #stored = Number.POSITIVE_INFINITY;
+  #hangUp = new AbortController();
   #arrived: Api["Entry"][] = [];
   #frame: ReturnType<typeof setTimeout> | undefined;
   #cleanUps: (() => void)[] = [];
@@ -43,7 +46,7 @@ export class Scene {
     this.#cleanUps = [
       loop.stop,
       session.subscribe(loop.wake),
-      keepThumbnails(this.replica),
+      keepThumbnails(this),
       outbox.subscribe((items) => this.#showOutbox(items)),
     ];
   }
@@ -55,8 +58,11 @@ export class Scene {
   async refreshInfo(): Promise<Incident> {
     const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(this.id)));
     if (info.id !== this.id) throw new Unreachable();
+    // With its storage full, a screen can still watch.
+    const kept = await keepIncident(info).catch(() => null);
+    this.#stored = kept?.cursor ?? Number.POSITIVE_INFINITY;
+    if (this.info.peek()?.closed_at && !info.closed_at) this.#hangUp.abort();
     this.info.value = info;
-    await keepIncident(info).catch(() => {}); // With its storage full, a screen can still watch.
     return info;
   }
 
@@ -68,7 +74,9 @@ export class Scene {
       if (stopped.aborted) return;
       this.link.value = "live";
       const path = `/ws/v1/incidents/${this.id}?after=${this.#cursor}`;
-      await listen(path, (update) => this.#take(update), stopped);
+      this.#hangUp = new AbortController();
+      const ended = AbortSignal.any([stopped, this.#hangUp.signal]);
+      await listen(path, (update) => this.#take(update), ended);
       this.link.value = "offline";
     } catch (error) {
       const status = error instanceof Refused ? error.status : 0;
@@ -92,14 +100,18 @@ export class Scene {
 
   async #catchUp(): Promise<void> {
     const info = await this.refreshInfo();
-    if (this.#epoch && (info.epoch !== this.#epoch || info.seq < this.#cursor)) {
+    if (this.#epoch && isReplaced({ epoch: this.#epoch, cursor: this.#cursor }, info)) {
       await this.#flush();
-      await startOver(this.id, info.epoch);
+      await startOver(info);
       this.#drop([...this.replica.all(), ...this.logbook.all()]);
       this.#showOutbox(outbox.peek());
       this.#cursor = 0;
     }
     this.#epoch = info.epoch;
+    // Closing cleared the device, so a reopened incident is fetched and stored anew.
+    if (!info.closed_at) this.#cursor = Math.min(this.#cursor, this.#stored);
+    // A responder has no use for a closed one, and only listens for its reopening.
+    else if (session.peek()?.role === "mer") this.#cursor = info.seq;
     for (let more = true; more; ) {
       const params = { path: { incident_id: this.id }, query: { after: this.#cursor } };
       const page = await call(api.GET("/api/v1/incidents/{incident_id}/events", { params }));

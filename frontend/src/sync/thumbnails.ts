@@ -3,33 +3,40 @@
 import { computed } from "@preact/signals";
 import { Dexie, type EntityTable } from "dexie";
 import { call, Refused, slowApi, Unreachable } from "../api/client";
-import type { Replica } from "../domain/replica";
 import { keepRunning } from "./loop";
+import type { Scene } from "./scene";
 
 const LOOK_AGAIN_MS = 60_000;
 
 // A database of its own: writing here never locks the outbox, and nothing here is ever sent.
 const cache = new Dexie("larrey-thumbnails") as Dexie & {
-  thumbnails: EntityTable<{ id: string; jpeg: ArrayBuffer }, "id">;
+  thumbnails: EntityTable<{ id: string; incident: string; jpeg: ArrayBuffer }, "id">;
 };
-cache.version(1).stores({ thumbnails: "id" });
+cache.version(1).stores({ thumbnails: "id, incident" });
 
 export async function keptThumbnail(id: string): Promise<Blob | null> {
   const kept = await cache.thumbnails.get(id);
   return kept ? new Blob([kept.jpeg], { type: "image/jpeg" }) : null;
 }
 
+export async function forgetThumbnails({ except }: { except: string[] }): Promise<void> {
+  await cache.thumbnails.where("incident").noneOf(except).delete();
+}
+
 /** Fetches them as the journal names them, one at a time. Gives the way to stop. */
-export function keepThumbnails(replica: Replica): () => void {
+export function keepThumbnails({ id: incident, info, replica }: Scene): () => void {
   const wanted = computed(() =>
-    replica.victims.value
+    (info.value?.closed_at ? [] : replica.victims.value)
       .flatMap((victim) => victim.images)
       .filter((id) => replica.peek(id)?.seq !== undefined),
   );
   const loop = keepRunning(async (stopped) => {
+    const isNeeded = () => !stopped.aborted && !info.peek()?.closed_at;
     const kept = new Set(await cache.thumbnails.toCollection().primaryKeys());
     for (const id of wanted.value) {
-      if (!kept.has(id) && !stopped.aborted) await fetchThumbnail(id);
+      const jpeg = !kept.has(id) && isNeeded() && (await fetchThumbnail(id));
+      // Asked again, or one that was under way would outlast the clearing of the device.
+      if (jpeg && isNeeded()) await cache.thumbnails.put({ id, incident, jpeg });
     }
   }, LOOK_AGAIN_MS);
   const unsubscribe = computed(() => wanted.value.join()).subscribe(loop.wake);
@@ -39,7 +46,7 @@ export function keepThumbnails(replica: Replica): () => void {
   };
 }
 
-async function fetchThumbnail(id: string): Promise<void> {
+async function fetchThumbnail(id: string): Promise<ArrayBuffer | null> {
   try {
     const picture = await call(
       slowApi.GET("/api/v1/images/{image_id}/thumbnail", {
@@ -49,9 +56,10 @@ async function fetchThumbnail(id: string): Promise<void> {
     );
     // A Wi-Fi portal's page would be kept for ever in the photo's place.
     if (picture.type !== "image/jpeg") throw new Unreachable();
-    await cache.thumbnails.put({ id, jpeg: await picture.arrayBuffer() });
+    return await picture.arrayBuffer();
   } catch (error) {
     // One that the server no longer has must not keep the others waiting.
     if (!(error instanceof Refused && error.status === 404)) throw error;
+    return null;
   }
 }

@@ -46,8 +46,11 @@ function inWords(event: Exclude<Statement, { kind: "triaged" }>): string {
       return t("Took an entry back");
     case "photographed":
       return t("Photo");
-    default:
-      return (event satisfies never as Statement).kind; // From a newer version.
+    default: {
+      // Left by anonymising, or from a newer version.
+      const kind: string = (event satisfies never as Statement).kind;
+      return kind === "erased" ? t("Erased") : kind;
+    }
   }
 }
 

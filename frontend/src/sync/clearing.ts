@@ -1,0 +1,98 @@
+/** Takes personal data off this device once it is no longer needed, but never an unsent entry. */
+
+import { computed } from "@preact/signals";
+import { api, call, inIncident } from "../api/client";
+import { t } from "../i18n";
+import { reportReads } from "./accessLog";
+import { db, type KeptIncident, transact } from "./db";
+import { dropCopy, isReplaced, keepIncident, startOver } from "./journal";
+import { keepRunning } from "./loop";
+import { outbox, outboxChanged } from "./outbox";
+import { forget } from "./remembered";
+import { leave, scene } from "./scene";
+import { session, signOut } from "./session";
+import { forgetThumbnails } from "./thumbnails";
+
+const LOOK_AGAIN_MS = 60_000;
+
+/** Every tab does this, so that none can put back what another has just removed. */
+export function startClearing(): void {
+  const clearing = keepRunning(clearFinished, LOOK_AGAIN_MS);
+  const asking = keepRunning(async () => {
+    await askAboutOthers();
+    clearing.wake();
+  }, LOOK_AGAIN_MS);
+  const unsent = computed(() => outbox.value.filter(isUnsent).length);
+  for (const cause of [unsent, computed(() => scene.value?.info.value)]) {
+    cause.subscribe(clearing.wake);
+  }
+  session.subscribe((present) => {
+    if (!present) leave();
+    asking.wake();
+  });
+}
+
+export async function signOutAndClear(): Promise<void> {
+  // From the disk, since another tab may just have recorded something.
+  const unsent = await transact("r", () => db.outbox.filter(isUnsent).toArray());
+  if (unsent.some((item) => item.state === "waiting")) {
+    throw new Error(t("Entries are still waiting on this device. Sign out once they are sent."));
+  }
+  if (unsent.length > 0) {
+    throw new Error(t("The server refused some entries. Send them again or discard them first."));
+  }
+  await reportReads().catch(() => {}); // What stays goes with the next sign-in.
+  await signOut();
+  await clearFinished();
+}
+
+const isUnsent = (item: { state: string }) => item.state !== "sent";
+
+/** A journal that the server has lost is the only copy, until it is back in the outbox. */
+function isFinished(kept: KeptIncident): boolean {
+  const { closed_at, anonymised_at } = kept.info;
+  return !session.peek() || !!anonymised_at || (!!closed_at && !isReplaced(kept, kept.info));
+}
+
+async function clearFinished(): Promise<void> {
+  const needed: string[] = [];
+  for (const kept of await transact("r", () => db.incidents.toArray())) {
+    if (isFinished(kept) && (await clear(kept.id))) {
+      forget((key, json) => `${key} ${json}`.includes(kept.id));
+      await outboxChanged();
+    } else needed.push(kept.id);
+  }
+  if (!session.peek() && needed.length === 0) forget((key) => key.startsWith("draft:"));
+  await forgetThumbnails({ except: needed });
+}
+
+/** In one transaction: an event recorded at this moment either prevents it or comes after it. */
+function clear(incident: string): Promise<boolean> {
+  return transact("rw", async () => {
+    const kept = await db.incidents.get(incident);
+    if (!kept || !isFinished(kept)) return false;
+    const unsent = await db.outbox.filter((i) => i.incident === incident && isUnsent(i)).count();
+    if (unsent > 0 && !kept.info.anonymised_at) return false;
+    await dropCopy(incident);
+    if (unsent === 0 && !session.peek()) await db.incidents.delete(incident);
+    return true;
+  });
+}
+
+/** Only the incident on the screen hears of its closing by itself. */
+async function askAboutOthers(): Promise<void> {
+  if (!session.peek()) return;
+  const held = await transact("r", () => db.incidents.toArray());
+  const followed = scene.peek()?.info.peek();
+  const others = held.filter(({ id, info, cursor }) =>
+    info.closed_at ? cursor > 0 : id !== followed?.id,
+  );
+  await Promise.allSettled(
+    others.map(async (kept) => {
+      const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(kept.id)));
+      if (info.id !== kept.id || !info.closed_at) return;
+      await keepIncident(info);
+      if (isReplaced(kept, info)) await startOver(info);
+    }),
+  );
+}
