@@ -1,7 +1,14 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+
 import pytest
 from jsonschema import validate
 
 from tests.clients import event, refusal, succeeded, triaged
+from tests.needs import ROOT, lacking
 
 
 def test_errors_outside_any_view_have_the_same_shape(server_admin):
@@ -40,3 +47,21 @@ def test_answers_are_as_the_schema_describes_them(server_admin, live_incident):
         described = schema["paths"]["/api/v1/incidents/{incident_id}" + path][method]["responses"]
         shape = described["200"]["content"]["application/json"]["schema"]
         validate(succeeded(answer), shape | {"components": schema["components"]})
+
+
+def test_the_manuals_example_triages_a_victim(server):
+    [example] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.S)
+    if not shutil.which("curl"):
+        lacking("needs curl")
+    script = f'larrey() {{ "{sys.executable}" -m larrey "$@"; }}\n{example}'
+
+    done = subprocess.run(
+        ["bash", "-e", "-c", script.replace("http://127.0.0.1:8000", server.url)],
+        env={"PATH": os.environ["PATH"], "LARREY_DATA": str(server.data_folder)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+
+    assert '"status":"stored"' in done.stdout
+    assert '"category":"red"' in done.stdout
