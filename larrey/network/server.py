@@ -44,6 +44,7 @@ class Server(daphne.Server):  # type: ignore[misc]
         )
         # daphne insists on an endpoint, but would only log a failure to listen on it.
         self.endpoints: list[str] = []
+        self.stopping = False
 
     def listen(self, address: Address, port: int, credentials: Credentials | None) -> None:
         factory = DoorwayFactory(RequestFactory(self), credentials)
@@ -59,6 +60,7 @@ class Server(daphne.Server):  # type: ignore[misc]
             signal.signal(number, lambda *_: daphne.reactor.callFromThread(self.stop))
 
     def stop(self) -> None:
+        self.stopping = True
         with suppress(ReactorNotRunning):  # A second Ctrl+C.
             super().stop()
 
@@ -66,6 +68,9 @@ class Server(daphne.Server):  # type: ignore[misc]
         self.ws_factory.protocol = PacedSocket
 
     def create_application(self, protocol: Any, scope: Scope) -> Any:
+        if self.stopping:
+            protocol.transport.abortConnection()
+            return asyncio.Queue()
         scope["root_path"] = ""  # daphne lets any client set it with a header.
         if not isinstance(protocol, PacedSocket):
             return super().create_application(protocol, scope)
@@ -80,14 +85,19 @@ class Server(daphne.Server):  # type: ignore[misc]
             await protocol.wait_for_room()
         await super().handle_reply(protocol, message)
 
-    def kill_all_applications(self) -> Deferred[Any] | None:
+    def kill_all_applications(self) -> Deferred[None]:
         # daphne's own fails on a connection without an application, and waits without limit.
-        tasks = [
-            task
-            for details in self.connections.values()
-            if (task := details.get("application_instance")) and task.cancel()
-        ]
-        if not tasks:
-            return None
-        waiting = asyncio.ensure_future(asyncio.wait(tasks, timeout=SHUTDOWN_SECONDS))
-        return Deferred.fromFuture(waiting)
+        return Deferred.fromFuture(asyncio.ensure_future(_end_other_tasks()))
+
+
+async def _end_other_tasks() -> None:
+    """Also those that Django starts for a request, and does not end with it.
+
+    A task that is still waiting when the interpreter exits can crash Python 3.11.
+    """
+    with suppress(TimeoutError):
+        async with asyncio.timeout(SHUTDOWN_SECONDS):
+            while tasks := asyncio.all_tasks() - {asyncio.current_task()}:
+                for task in tasks:
+                    task.cancel()
+                await asyncio.wait(tasks)
