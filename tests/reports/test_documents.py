@@ -90,13 +90,15 @@ def test_times_stay_right_through_the_autumn_clock_change(night, monkeypatch):
 
 def test_text_stays_text_and_nothing_of_it_is_lost(admin):
     incident = admin.open_incident("<b>{name}</b> " + "W" * 180)
+    prose = dict.fromkeys(["location", "type", "hazards", "access", "services"], "§\n" * 99)
     note = " ".join(f"word{number}" for number in range(450))
     incident.store(
         event(
             "described", name="<font size=90>李 &amp; {x}", surname="李" * 200, marks="\n." * 500
         ),
         *(event("noted", text=note) for _ in range(3)),
-        *(event("linked", tag=f"{'T' * 60}{number}") for number in range(3)),
+        *(event("linked", tag=f"{'T' * 60}{number}") for number in range(120)),
+        event("reported", None, major_incident="standby", casualties={}, **prose),
     )
 
     handover, report = read(sheet(incident)), read(fetch(incident, "report.pdf"))
@@ -106,6 +108,7 @@ def test_text_stays_text_and_nothing_of_it_is_lost(admin):
         assert "<font size=90>[U+674E] &amp; {x}" in printed
         assert printed.count("[") == 201
     assert len(re.findall(r"word\d+", handover)) == 3 * 450
+    assert report.count("§") == 5 * 99
 
 
 def test_the_report_gives_figures_times_the_timeline_and_every_victim(night):

@@ -18,7 +18,7 @@ import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
   useOpened(subject);
-  const mayWrite = isAmong("RESPONDERS");
+  const mayWrite = isAmong("RESPONDERS") && !subject.scene.info.value?.anonymised_at;
   const victim = subject.scene.replica.victim(subject.tag);
   return (
     <>
