@@ -1,6 +1,5 @@
 import { t } from "../i18n";
 import { useOpened } from "../sync/accessLog";
-import { isAmong } from "../sync/session";
 import { Details } from "../victim/Details";
 import { Heading } from "../victim/Heading";
 import { History } from "../victim/History";
@@ -8,7 +7,7 @@ import { Injuries } from "../victim/Injuries";
 import { JustSaved } from "../victim/JustSaved";
 import { Particulars } from "../victim/Particulars";
 import { Photos } from "../victim/Photos";
-import type { Subject } from "../victim/subject";
+import { mayRecord, type Subject } from "../victim/subject";
 import { Tags } from "../victim/Tags";
 import { Treatments } from "../victim/Treatments";
 import { Triage } from "../victim/Triage";
@@ -18,7 +17,7 @@ import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
   useOpened(subject);
-  const mayWrite = isAmong("RESPONDERS") && !subject.scene.info.value?.anonymised_at;
+  const mayWrite = mayRecord(subject.scene);
   const victim = subject.scene.replica.victim(subject.tag);
   return (
     <>

@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { ChevronRight, Pause, QrCode as QrIcon } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { t } from "../i18n";
+import { noteAccess } from "../sync/accessLog";
 import { framesOf } from "../sync/handover";
 import { Button } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
@@ -20,7 +21,10 @@ export function HandOver({ scene, tag }: Subject) {
       <Button
         icon={QrIcon}
         disabled={!victim || victim.withdrawn}
-        onPress={async () => (frames.value = await framesOf(scene, tag))}
+        onPress={async () => {
+          frames.value = await framesOf(scene, tag);
+          noteAccess(scene, "handed_over", [tag]);
+        }}
       >
         {t("Hand over by QR code")}
       </Button>

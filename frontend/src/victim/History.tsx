@@ -3,13 +3,12 @@ import { type Fact, ofKind } from "../domain/events";
 import { t } from "../i18n";
 import { waiting } from "../sync/outbox";
 import { retract } from "../sync/record";
-import { isAmong } from "../sync/session";
 import { Confirm } from "../ui/Confirm";
 import { Empty } from "../ui/Notice";
 import { dateAndTime, timeOfDay } from "../ui/time";
 import { usePaged } from "../ui/usePaged";
 import { Said } from "./Said";
-import type { Subject } from "./subject";
+import { mayRecord, type Subject } from "./subject";
 
 /** Every value that was ever recorded, the newest first. What was taken back stays, struck out. */
 export function History({ scene, tag }: Subject) {
@@ -52,7 +51,7 @@ export function History({ scene, tag }: Subject) {
               )}
               <p class="muted small">{remarks(event).filter(Boolean).join(" · ")}</p>
             </div>
-            {isAmong("RESPONDERS") && !retractedBy.has(event.id) && (
+            {mayRecord(scene) && !retractedBy.has(event.id) && (
               <Confirm
                 icon={Undo2}
                 text={t("Take back")}

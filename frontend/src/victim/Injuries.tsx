@@ -1,14 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { Injury } from "../domain/care";
 import { t } from "../i18n";
-import { isAmong } from "../sync/session";
 import { harmWords, regionWords } from "../ui/careWords";
 import { Dialog } from "../ui/Dialog";
 import { Choice } from "../ui/Form";
 import { BodyMap } from "./BodyMap";
 import { enter } from "./JustSaved";
 import { injuryText } from "./Said";
-import type { Subject } from "./subject";
+import { mayRecord, type Subject } from "./subject";
 
 export function Injuries({ scene, tag }: Subject) {
   const injuries = scene.replica.victim(tag)?.injuries ?? [];
@@ -20,7 +19,7 @@ export function Injuries({ scene, tag }: Subject) {
       <h3>{t("Injuries")}</h3>
       <BodyMap
         injuries={injuries}
-        onRegion={isAmong("RESPONDERS") ? (chosen) => (touched.value = chosen) : undefined}
+        onRegion={mayRecord(scene) ? (chosen) => (touched.value = chosen) : undefined}
       />
       <p class="muted small">{t("Left and right are the victim's own.")}</p>
       {injuries.length > 0 && (

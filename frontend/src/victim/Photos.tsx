@@ -2,11 +2,10 @@ import { useSignal } from "@preact/signals";
 import { Camera } from "lucide-preact";
 import { t } from "../i18n";
 import { addPhoto } from "../sync/photos";
-import { isAmong } from "../sync/session";
 import { FileButton } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
 import { Picture } from "./Picture";
-import type { Subject } from "./subject";
+import { mayRecord, type Subject } from "./subject";
 
 export function Photos({ scene, tag }: Subject) {
   const images = scene.replica.victim(tag)?.images ?? [];
@@ -15,7 +14,7 @@ export function Photos({ scene, tag }: Subject) {
     <section class="card stack">
       <div class="row">
         <h3 class="grow">{images.length > 0 ? t("Photos") : t("No photos")}</h3>
-        {isAmong("RESPONDERS") && (
+        {mayRecord(scene) && (
           <FileButton
             icon={Camera}
             accept="image/*"

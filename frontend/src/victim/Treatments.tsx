@@ -2,7 +2,6 @@ import { Timer } from "lucide-preact";
 import { type Treatment, tourniquetsOn } from "../domain/care";
 import type { DataOf } from "../domain/events";
 import { t } from "../i18n";
-import { isAmong } from "../sync/session";
 import { Button } from "../ui/Button";
 import { measureWords, regionWords } from "../ui/careWords";
 import { Dialog } from "../ui/Dialog";
@@ -12,7 +11,7 @@ import { Ago, duration, now, timeOfDay } from "../ui/time";
 import { DrugForm } from "./DrugForm";
 import { enter } from "./JustSaved";
 import { treatmentText } from "./Said";
-import type { Subject } from "./subject";
+import { mayRecord, type Subject } from "./subject";
 
 type Measure = Treatment["measure"];
 
@@ -22,7 +21,7 @@ const ASKING: Measure[] = ["tourniquet", "airway", "drug"];
 
 export function Treatments(subject: Subject) {
   const treatments = subject.scene.replica.victim(subject.tag)?.treatments ?? [];
-  const mayWrite = isAmong("RESPONDERS");
+  const mayWrite = mayRecord(subject.scene);
   const release = ({ region }: Treatment) =>
     enter(subject, [{ kind: "treated", data: { measure: "tourniquet_released", region } }]);
   return (

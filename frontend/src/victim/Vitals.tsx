@@ -1,13 +1,12 @@
 import { ArrowDown, ArrowRight, ArrowUp, Plus } from "lucide-preact";
 import { type Reading, seriesOf, VITALS, type Vital } from "../domain/vitals";
 import { t } from "../i18n";
-import { isAmong } from "../sync/session";
 import { unitWords } from "../ui/careWords";
 import { useFields } from "../ui/fields";
 import { Ago } from "../ui/time";
 import { vitalWords } from "../ui/words";
 import { enter } from "./JustSaved";
-import type { Subject } from "./subject";
+import { mayRecord, type Subject } from "./subject";
 import { type Typed, VitalsPad } from "./VitalsPad";
 
 const READINGS_DRAWN = 12;
@@ -26,7 +25,7 @@ export function Vitals({ scene, tag }: Subject) {
           const row = <Row vital={vital} series={seriesOf(vital, history, family)} />;
           return (
             <li key={vital}>
-              {isAmong("RESPONDERS") ? (
+              {mayRecord(scene) ? (
                 <button type="button" class="vital" onClick={() => edit({ active: vital })}>
                   {row}
                   <Plus />
