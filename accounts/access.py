@@ -103,9 +103,7 @@ def public(handler: Handler) -> Handler:
 
 def roles_for(view: "APIView", method: str) -> Roles | None:
     """Who may call `method` of `view`, where None is anyone at all."""
-    if (
-        handler := getattr(view, method.lower(), None)
-    ) is None or method not in view.allowed_methods:
+    if (handler := getattr(view, method.lower(), None)) is None or method == "OPTIONS":
         raise MethodNotAllowed(method)
     return getattr(handler, "roles", Roles())
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 import isan
 from accounts.access import Caller
-from incidents import journal, writer
+from incidents import joining, journal, writer
 from incidents.kinds import EventData, Kind, register, unchanged
 from incidents.models import Incident, IncidentIsan
 from incidents.shapes import IncidentChange, NewIncident, NewIsan
@@ -41,8 +41,8 @@ ISAN_ADDED = register(Kind("isan_added", IsanAddedData, survives=unchanged("isan
 def open_incident(new: NewIncident) -> Incident:
     if new.id and Incident.objects.filter(id=new.id).exists():
         raise Conflict(f"id: the incident {new.id} already exists.")
-    if new.opened_at and new.opened_at.year < 1970:
-        raise Invalid("opened_at: an ISAN cannot hold a time before 1970")
+    if new.opened_at and not 1970 <= new.opened_at.year < 2999:
+        raise Invalid("opened_at: an ISAN holds only times from 1970 to 2998")
     incident = Incident.objects.create(
         id=new.id or uuid.uuid4(),
         name=new.name,
@@ -67,6 +67,8 @@ def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -
             journal.append(incident, [journal.Draft(INCIDENT_CHANGED, dict(changed))], caller)
             if "closed" in changed:
                 incident.closed_at = timezone.now() if changed.pop("closed") else None
+            if incident.closed_at and not before["closed"]:
+                joining.withdraw_invitation(incident)
             for field, value in changed.items():
                 setattr(incident, field, value)
             incident.save()

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 # Delay can only make a clock look slow, so a fast one is found out sooner.
 MOST_DELAY = timedelta(seconds=30)
-MOST_LEAD = timedelta(seconds=5)
+MOST_LEAD = timedelta(seconds=1)
 _TICK = timedelta(microseconds=1)
 
 

@@ -8,9 +8,11 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Mapping
 from datetime import datetime
+from functools import partial
 from typing import Any
 from uuid import UUID
 
+from django.db import OperationalError
 from django.utils import timezone
 from pydantic_core import to_json
 
@@ -19,12 +21,13 @@ from accounts.roles import RESPONDERS
 from incidents import reach, writer
 from incidents.batches import Delivery
 from webapi import pool
+from webapi.answers import Send, answer, refuse
 from webapi.bodies import MAX_JSON_BYTES, load_json
-from webapi.errors import ErrorBody, Failed, Refusal
-from webapi.shapes import Shape
+from webapi.errors import DatabaseBusy, Failed, Refusal
 
 Receive = Callable[[], Awaitable[Mapping[str, Any]]]
-Send = Callable[[Mapping[str, Any]], Awaitable[None]]
+
+SMALL_BYTES = 8192
 
 logger = logging.getLogger(__name__)
 
@@ -44,36 +47,26 @@ async def post_events(
     now = timezone.now()
     try:
         headers = access.headers_of(scope)
-        delivery = await pool.read(_check, headers, incident_id, bytes(body), now)
+        caller = await pool.read(_admit, headers, incident_id)
+        check = partial(_check, caller, incident_id, bytes(body), now)
+        # A large batch must hold up neither the loop nor the threads that feed the sockets.
+        delivery = check() if len(body) < SMALL_BYTES else await asyncio.to_thread(check)
         receipt = await asyncio.wrap_future(writer.submit(delivery.store))
     except Refusal as refusal:
-        await _refuse(send, refusal)
-    except Exception:
+        await refuse(send, refusal)
+    except Exception as error:
         logger.exception("A batch for incident %s was not stored", incident_id)
-        await _refuse(send, Failed())
+        await refuse(send, DatabaseBusy() if isinstance(error, OperationalError) else Failed())
     else:
-        await _answer(send, 200, receipt, {})
+        await answer(send, 200, to_json(receipt))
 
 
-def _check(headers: access.Headers, incident_id: UUID, body: bytes, now: datetime) -> Delivery:
+def _admit(headers: access.Headers, incident_id: UUID) -> access.Caller:
     access.check_origin(headers)
     caller = access.authorise(access.identify(headers), RESPONDERS)
     reach.check(caller, incident_id)
+    return caller
+
+
+def _check(caller: access.Caller, incident_id: UUID, body: bytes, now: datetime) -> Delivery:
     return Delivery.check(caller, incident_id, load_json(body), now)
-
-
-async def _refuse(send: Send, refusal: Refusal) -> None:
-    await _answer(send, refusal.status, ErrorBody(error=refusal.problem), refusal.headers)
-
-
-async def _answer(send: Send, status: int, shape: Shape, extra: Mapping[str, str]) -> None:
-    body = to_json(shape)
-    headers = {
-        "Content-Type": "application/json",
-        "Content-Length": str(len(body)),
-        "X-Content-Type-Options": "nosniff",
-        **extra,
-    }
-    encoded = [(name.lower().encode(), value.encode()) for name, value in headers.items()]
-    await send({"type": "http.response.start", "status": status, "headers": encoded})
-    await send({"type": "http.response.body", "body": body})

@@ -11,10 +11,10 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from accounts import actions as accounts
 from accounts import throttle
 from accounts.access import Caller
-from accounts.models import Token
-from accounts.roles import RESPONDERS, Role
+from accounts.models import Token, User
+from accounts.roles import ADMINS, COMMANDERS, OFFICERS, RESPONDERS, Role
 from incidents.models import Device, Incident, Invitation
-from webapi.errors import Forbidden
+from webapi.errors import Conflict, Forbidden
 
 LIFETIME = timedelta(hours=12)
 # A whole team may stand behind one address, each of them mistyping.
@@ -54,8 +54,11 @@ def withdraw_invitation(incident: Incident) -> None:
 def join(code: str, call_sign: str, caller: Caller | None, address: str) -> Admission:
     with throttle.guessing(address, "join code", tries=TRIES):
         incident = _incident_for(code.upper().translate(_LOOKALIKES))
+    stays = caller is not None and _stays_signed_in(caller, call_sign)
+    if not stays and User.objects.filter(role__in=OFFICERS, name__iexact=call_sign).exists():
+        raise Conflict("call_sign: that is an officer's name. Sign in, or choose another.")
     with transaction.atomic():
-        if caller and _stays_signed_in(caller, call_sign):
+        if caller and stays:
             token, secret = Token.objects.get(id=caller.token_id), None
         else:
             token, secret = accounts.issue_token(accounts.add_guest(call_sign), in_browser=True)
@@ -68,6 +71,9 @@ def join(code: str, call_sign: str, caller: Caller | None, address: str) -> Admi
 def revoke_device(device: Device, caller: Caller) -> None:
     if not device.token.in_browser and caller.role != Role.ADMIN:
         raise Forbidden("Only an administrator may revoke an API token.")
+    for superiors in (ADMINS, COMMANDERS):
+        if device.token.user.role in superiors:
+            caller.require(superiors)
     accounts.revoke(Token.objects.filter(id=device.token_id))
 
 

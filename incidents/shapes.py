@@ -2,7 +2,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
-from pydantic import AfterValidator, ConfigDict, Field, PlainValidator, StringConstraints
+from pydantic import AfterValidator, Field, PlainValidator, StringConstraints, model_validator
 
 import isan
 from accounts.shapes import Session
@@ -87,9 +87,6 @@ class Origin(Shape):
 
 
 class NewEvent(Shape):
-    # So that an event read from one journal can be sent to another as it is.
-    model_config = ConfigDict(extra="ignore")
-
     id: UUID
     kind: Name
     victim: Line | None = None
@@ -100,6 +97,17 @@ class NewEvent(Shape):
     offset_s: Annotated[Number, within(-_TWO_CENTURIES_S, _TWO_CENTURIES_S)] | None = None
     """What to add to `at`, where the batch's own clock does not apply to this event."""
     origin: Origin | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def without_stamps(cls, event: dict[str, Any]) -> dict[str, Any]:
+        """Stamps are the server's to make. An entry read from a journal is sent on as relayed."""
+        own = {
+            k: v for k, v in event.items() if k in cls.model_fields or k not in Entry.model_fields
+        }
+        if "received_at" not in event:
+            return own
+        return {"origin": {k: event.get(k) for k in Origin.model_fields}, "offset_s": 0} | own
 
 
 UncheckedEvent = Annotated[object, PlainValidator(lambda raw: raw, json_schema_input_type=NewEvent)]

@@ -8,6 +8,7 @@ job that fails takes only itself back.
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -65,10 +66,11 @@ def _commit(jobs: list[Job]) -> None:
                 else:
                     done.append((future, result))
     except Exception as error:
-        connection.close()
         for _, future in jobs:
             if not future.done():
                 future.set_exception(error)
+        with suppress(Exception):  # Nothing may end this thread.
+            connection.close()
     else:
         for future, result in done:
             future.set_result(result)

@@ -5,10 +5,10 @@ import re
 from typing import Any
 from uuid import UUID
 
-from django.core.asgi import get_asgi_application
+import django
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "larrey.settings")
-django_application = get_asgi_application()
+django.setup(set_prefix=False)
 
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from django.conf import settings  # noqa: E402
@@ -17,9 +17,13 @@ from django.urls.converters import UUIDConverter  # noqa: E402
 
 import realtime.urls  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
+from larrey.handler import Handler  # noqa: E402
 from realtime.consumers import NoSuchSocket  # noqa: E402
 
+ANY_UUID = re.compile(UUIDConverter.regex, re.IGNORECASE)
 EVENTS_PATH = re.compile(rf"/api/v1/incidents/({UUIDConverter.regex})/events")
+
+django_application = Handler()
 
 
 async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
@@ -32,4 +36,10 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
 
 
 sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", NoSuchSocket.as_asgi())]  # type: ignore[arg-type]
-application = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
+router = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
+
+
+async def application(scope: Any, receive: Any, send: Any) -> None:
+    if "path" in scope:  # Some languages print a UUID in capitals, and Django's routes take none.
+        scope = scope | {"path": ANY_UUID.sub(lambda found: found[0].lower(), scope["path"])}
+    await router(scope, receive, send)

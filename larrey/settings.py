@@ -79,6 +79,7 @@ SECURE_HSTS_SECONDS = 600
 SECURE_HSTS_INCLUDE_SUBDOMAINS = True
 SECURE_HSTS_PRELOAD = True
 CSRF_COOKIE_SECURE = True
+CSRF_FAILURE_VIEW = "larrey.views.only_for_reading"
 
 # No request is larger than this, whatever its route allows.
 MAX_REQUEST_BYTES = 32 * 1024 * 1024

@@ -1,11 +1,10 @@
 """The site's own routes: the app's page, health, and errors outside any view."""
 
 from django.conf import settings
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 from drf_spectacular.utils import extend_schema
-from pydantic_core import to_json
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -13,10 +12,13 @@ from rest_framework.views import APIView
 from accounts.access import allow, public
 from accounts.roles import OFFICERS
 from exercise import entry
+from incidents import writer
 from incidents.models import Incident
 from larrey.network.addresses import public_origins
-from webapi.errors import ErrorBody, Failed, Invalid, NotFound, Refusal, Unavailable
+from webapi.errors import Failed, Invalid, NotFound, Unavailable, WrongMethod
 from webapi.shapes import Shape
+
+HEALTH_WAIT_S = 10
 
 
 class SiteInfo(Shape):
@@ -49,32 +51,31 @@ def app(request: HttpRequest) -> HttpResponse:
     try:
         page = (settings.SCREENS_FOLDER / "index.html").read_bytes()
     except FileNotFoundError:
-        return refuse(Unavailable("The screens are not built. Run `make screens`."))
+        return Unavailable("The screens are not built. Run `make screens`.").response()
     return HttpResponse(page)
 
 
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
     try:
-        with transaction.atomic():  # Takes the write lock.
-            Incident.objects.exists()
-    except DatabaseError:
-        return refuse(Unavailable("The database takes no writes."))
+        writer.submit(Incident.objects.exists).result(HEALTH_WAIT_S)
+    except (DatabaseError, TimeoutError):
+        return Unavailable("The database takes no writes.").response()
     return HttpResponse("ok\n", "text/plain")
 
 
-def refuse(refusal: Refusal) -> HttpResponse:
-    body = to_json(ErrorBody(error=refusal.problem))
-    return HttpResponse(body, "application/json", refusal.status)
-
-
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return refuse(NotFound("There is no such route. Routes have no trailing slash."))
+    return NotFound("There is no such route. Routes have no trailing slash.").response()
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return refuse(Invalid("The request is malformed."))
+    return Invalid("The request is malformed.").response()
 
 
 def failed(request: HttpRequest) -> HttpResponse:
-    return refuse(Failed())
+    return Failed().response()
+
+
+def only_for_reading(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """What Django's CSRF check stops is a write to a page, and no page takes writes."""
+    return WrongMethod(f"{request.method} is not allowed here.").response()

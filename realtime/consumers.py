@@ -3,9 +3,10 @@ import logging
 import time
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import parse_qsl
 
+from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
-from django.http import QueryDict
 
 from accounts import access
 from accounts.roles import READERS
@@ -14,8 +15,9 @@ from incidents.models import Incident
 from incidents.shapes import Cursor
 from realtime.feed import Feed, Message, listen
 from webapi import pool
+from webapi.answers import refuse
 from webapi.bodies import parse_form
-from webapi.errors import Refusal
+from webapi.errors import NotFound, Refusal
 
 HEARTBEAT_S = 10
 SEND_TIMEOUT_S = 20
@@ -28,18 +30,29 @@ START_AGAIN = 4503
 logger = logging.getLogger(__name__)
 
 
-class IncidentConsumer(AsyncWebsocketConsumer):
-    """Sends an incident's journal from a cursor onwards, in order and without gaps."""
-
+class Socket(AsyncWebsocketConsumer):
     # The journal is the only channel. A layer would cost a thread hop per message and socket.
     channel_layer_alias = "none"
+
+    async def deny(self, refusal: Refusal) -> None:
+        """With the status and the error that HTTP would give, where the server can send them."""
+        if "websocket.http.response" not in (self.scope.get("extensions") or {}):
+            await self.close()
+            return
+        await refuse(self.base_send, refusal, "websocket.http.response")
+        raise StopConsumer
+
+
+class IncidentConsumer(Socket):
+    """Sends an incident's journal from a cursor onwards, in order and without gaps."""
+
     following: asyncio.Task[None] | None = None
 
     async def connect(self) -> None:
         try:
             caller, incident, after = await pool.read(_admit, self.scope)
-        except Refusal:
-            await self.close()
+        except Refusal as refusal:
+            await self.deny(refusal)
             return
         await self.accept()
         self.following = asyncio.create_task(self.follow(incident, caller, after))
@@ -87,9 +100,9 @@ class IncidentConsumer(AsyncWebsocketConsumer):
             await self.send(message.text)
 
 
-class NoSuchSocket(AsyncWebsocketConsumer):
+class NoSuchSocket(Socket):
     async def connect(self) -> None:
-        await self.close()
+        await self.deny(NotFound("There is no such socket."))
 
 
 def _admit(scope: Mapping[str, Any]) -> tuple[access.Caller, Incident, int | None]:
@@ -97,4 +110,8 @@ def _admit(scope: Mapping[str, Any]) -> tuple[access.Caller, Incident, int | Non
     access.check_origin(headers)
     caller = access.authorise(access.identify(headers), READERS)
     incident = reach.incident(caller, scope["url_route"]["kwargs"]["incident_id"])
-    return caller, incident, parse_form(Cursor, QueryDict(scope["query_string"])).after
+    return (
+        caller,
+        incident,
+        parse_form(Cursor, dict(parse_qsl(scope["query_string"].decode("latin-1")))).after,
+    )

@@ -6,7 +6,6 @@ so nothing queues up for a slow one: it falls behind and reads the journal itsel
 
 import asyncio
 import logging
-import time
 from collections import Counter
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager, suppress
@@ -27,7 +26,6 @@ from webapi import pool
 # Without a hint the journal is read this often, so a lost hint costs this long and no data.
 POLL_S = 1.0
 EVENTS_PER_MESSAGE = 200
-MESSAGES_KEPT = 32
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +33,12 @@ logger = logging.getLogger(__name__)
 class Message(NamedTuple):
     text: str
     seq: int
+
+
+class News(NamedTuple):
+    message: Message | None
+    more: bool
+    revoked: set[UUID]
 
 
 class Feed:
@@ -45,7 +49,7 @@ class Feed:
         self.listeners: Counter[UUID] = Counter()
         self.revoked: set[UUID] = set()
         self.ended = False
-        self._recent: dict[int, Message] = {}
+        self._messages: dict[int, asyncio.Future[Message]] = {}
         self._news = asyncio.Event()
         self._hinted = asyncio.Event()
         self._loop = asyncio.get_running_loop()
@@ -60,7 +64,11 @@ class Feed:
         await self._news.wait()
 
     async def message_after(self, seq: int) -> Message:
-        return self._recent.get(seq) or await pool.read(self._read_message, seq, self.seq)
+        if seq not in self._messages:
+            reading = pool.read(self._read_message, seq, self.seq)
+            self._messages[seq] = asyncio.ensure_future(reading)
+        # Other sockets at this cursor wait for the same read, so one that closes must not end it.
+        return await asyncio.shield(self._messages[seq])
 
     def heartbeat(self, seq: int) -> Message:
         return self._message(seq, [], [])
@@ -73,47 +81,35 @@ class Feed:
             del _feeds[self.incident_id]
 
     async def _follow(self) -> None:
-        tokens_checked = time.monotonic()
         try:
-            while await self._catch_up():
-                if time.monotonic() - tokens_checked >= POLL_S:
-                    self.revoked = await pool.read(_without_access, set(self.listeners))
-                    tokens_checked = time.monotonic()
-                self._wake_sockets()
-                with suppress(TimeoutError):
-                    await asyncio.wait_for(self._hinted.wait(), POLL_S)
-                self._hinted.clear()
+            while news := await pool.read(self._read_news, set(self.listeners)):
+                self.revoked = news.revoked
+                # Older messages go, since the victims in them may no longer be as they say.
+                self._messages = {}
+                if news.message:
+                    self._messages[self.seq] = latest = self._loop.create_future()
+                    latest.set_result(news.message)
+                    self.seq = news.message.seq
+                self._news.set()
+                self._news = asyncio.Event()
+                if not news.more:
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(POLL_S):
+                            await self._hinted.wait()
+                    self._hinted.clear()
         except Exception:
             # Heartbeats from a feed that cannot read would make a stale screen look live.
             logger.exception("The feed of incident %s cannot read its journal", self.incident_id)
         self.end()
 
-    async def _catch_up(self) -> bool:
-        """Read what is new. False: the journal was replaced, and cursors into it are void."""
-        while (news := await pool.read(self._read_news)) is not None:
-            message, more = news
-            if message:
-                self._recent[self.seq] = message
-                self.seq = message.seq
-                if len(self._recent) > MESSAGES_KEPT:
-                    del self._recent[next(iter(self._recent))]
-            if not more:
-                return True
-            self._wake_sockets()
-        return False
-
-    def _wake_sockets(self) -> None:
-        self._news.set()
-        self._news = asyncio.Event()
-
-    def _read_news(self) -> tuple[Message | None, bool] | None:
+    def _read_news(self, token_ids: Collection[UUID]) -> News | None:
+        """None: the journal was replaced, and cursors into it are void."""
         epoch, last = Incident.objects.values_list("epoch", "seq").get(id=self.incident_id)
         if epoch != self.epoch or last < self.seq:
             return None
-        if last == self.seq:
-            return None, False
-        message = self._read_message(self.seq, last)
-        return message, message.seq < last
+        message = self._read_message(self.seq, last) if last > self.seq else None
+        # Read after the events, so that nobody gets one that came after their revocation.
+        return News(message, bool(message and message.seq < last), _without_access(token_ids))
 
     def _read_message(self, after: int, up_to: int) -> Message:
         events = journal.read(self.incident_id, after=after, up_to=up_to, limit=EVENTS_PER_MESSAGE)

@@ -57,12 +57,15 @@ def add_photo(
         origin=Origin(author=details.author) if details.author else None,
     )
 
+    same = Photo.objects.filter(id=draft.id, thumbnail=prepared.thumbnail)
+
     def job() -> None:
         incident = journal.lock(incident_id)
         [outcome] = journal.append(incident, [draft], caller)
-        if outcome == "duplicate" or incident.anonymised_at:
+        is_retry = outcome == "duplicate" and same.exists()
+        if is_retry or incident.anonymised_at:
             return
-        if outcome == "clash" or Photo.objects.filter(id=draft.id).exists():
+        if outcome != "stored" or Photo.objects.filter(id=draft.id).exists():
             raise Conflict("id: something else already has this id.")
         incident.photos.create(id=draft.id, **prepared._asdict())
 

@@ -45,10 +45,9 @@ def shown(categories: Collection[Category]) -> Category:
 
 def replaced_unseen(heads: Mapping[str, Category], new: Verdict) -> list[str] | None:
     """What a writer who did not see the category may replace. None: there is nothing to write."""
-    present = shown(heads.values())
-    if new == present:
+    if new in heads.values():
         return None
-    if (present, new) in {("green", "yellow"), ("green", "red"), ("yellow", "red")}:
+    if (shown(heads.values()), new) in {("green", "yellow"), ("green", "red"), ("yellow", "red")}:
         return [head for head, category in heads.items() if category in ("green", "yellow")]
     return []
 

@@ -1,6 +1,7 @@
 """From bytes to a checked shape, and back."""
 
 import json
+import math
 from collections.abc import Iterable, Mapping
 from typing import IO, Any, TypeVar
 
@@ -22,9 +23,11 @@ def load_json(body: bytes) -> Any:
     if len(body) > MAX_JSON_BYTES:
         raise TooLarge(f"The body is larger than {MAX_JSON_BYTES // 2**20} MiB.")
     try:
-        # The standard parser lets NaN and broken surrogates through to the shape's check, so
-        # that they cost one event and not its whole batch.
-        return json.loads(body)
+        # The standard parser lets NaN, broken surrogates and (so told) endless numbers through to
+        # the shape's check, so that they cost one event and not its whole batch.
+        return json.loads(
+            body, parse_int=lambda digits: int(digits) if len(digits) < 99 else math.inf
+        )
     except (ValueError, RecursionError) as error:
         raise Invalid(f"The body is not JSON: {error}") from error
 
@@ -49,7 +52,7 @@ def _explain(fault: ErrorDetails, under: str) -> str:
         "extra_forbidden": "no such field",
         "model_type": "must be an object",
     }.get(fault["type"], fault["msg"].removeprefix("Value error, "))
-    return f"{field or 'body'}: {cause}"
+    return f"{field or 'body'}: {cause.removeprefix(f'{field}: ')}"
 
 
 class JSONParser(BaseParser):

@@ -1,13 +1,16 @@
 """Every way in which the API says no. The codes are stable: programs act on them."""
 
+import logging
 from typing import Any, ClassVar
 
 from django.core.exceptions import SuspiciousOperation
-from django.http import Http404
+from django.db import OperationalError
+from django.http import Http404, HttpResponse
 from rest_framework import exceptions
-from rest_framework.response import Response
 
 from webapi.shapes import Shape
+
+logger = logging.getLogger(__name__)
 
 
 class Problem(Shape):
@@ -34,6 +37,13 @@ class Refusal(Exception):
     @property
     def headers(self) -> dict[str, str]:
         return {}
+
+    @property
+    def body(self) -> bytes:
+        return ErrorBody(error=self.problem).model_dump_json().encode()
+
+    def response(self) -> HttpResponse:
+        return HttpResponse(self.body, "application/json", self.status, headers=self.headers)
 
 
 class Invalid(Refusal):
@@ -95,7 +105,16 @@ class Unavailable(Refusal):
     status, code = 503, "unavailable"
 
 
-def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+class DatabaseBusy(Unavailable):
+    def __init__(self) -> None:
+        super().__init__("The database is busy, or its disk is full. It is safe to try again.")
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Retry-After": "5"}
+
+
+def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     """DRF's exception handler: our refusals and the framework's, in the one shape."""
     match error:
         case Refusal():
@@ -104,10 +123,15 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
             refusal = WrongMethod(str(error.detail))
         case exceptions.UnsupportedMediaType():
             refusal = WrongMediaType(str(error.detail))
-        case exceptions.ParseError() | SuspiciousOperation():
+        case exceptions.ParseError():
             refusal = Invalid(str(error))
+        case SuspiciousOperation():
+            refusal = Invalid("The request has too many fields or files, or one that is too long.")
+        case OperationalError():
+            logger.exception("The database failed")
+            refusal = DatabaseBusy()
         case Http404():
             refusal = NotFound(str(error))
         case _:
             return None
-    return Response(ErrorBody(error=refusal.problem), refusal.status, headers=refusal.headers)
+    return refusal.response()

@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
+_EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
 
 
 class Shape(BaseModel):
@@ -34,7 +35,7 @@ def _instant(value: object) -> datetime:
     if not isinstance(value, datetime) or value.tzinfo is None:
         raise ValueError("must be an RFC 3339 time with an offset, like 2026-05-01T14:30:00+02:00")
     # Wide enough for any dead clock battery, and narrow enough that no shift overflows.
-    if not 1900 <= value.year <= 2999:
+    if not _EARLIEST <= value < _LATEST:
         raise ValueError("must lie between the years 1900 and 2999")
     return value.astimezone(UTC)
 

@@ -9,7 +9,7 @@ from typing import Any
 from daphne.http_protocol import HTTPFactory, WebRequest
 from django.conf import settings
 
-from webapi.errors import ErrorBody, TooLarge
+from webapi.errors import TooLarge
 
 LINGER_SECONDS = 30
 
@@ -57,14 +57,13 @@ class BoundedRequest(WebRequest):
 
     def _refuse(self) -> None:
         refusal = TooLarge(f"The body is larger than {settings.MAX_REQUEST_BYTES // 2**20} MiB.")
-        body = ErrorBody(error=refusal.problem).model_dump_json().encode()
         headers = [
             (b"Content-Type", b"application/json"),
-            (b"Content-Length", b"%d" % len(body)),
+            (b"Content-Length", b"%d" % len(refusal.body)),
             (b"Connection", b"close"),
         ]
         self.channel.writeHeaders(b"HTTP/1.1", b"413", b"Content Too Large", headers)
-        self.channel.write(body)
+        self.channel.write(refusal.body)
         # Closing on a client that is still sending resets the connection, and it never reads the
         # answer. So the rest is thrown away as it comes, for a while.
         self.hang_up = self.channel.callLater(LINGER_SECONDS, self.transport.abortConnection)

@@ -75,6 +75,7 @@ class Server(daphne.Server):  # type: ignore[misc]
         if not isinstance(protocol, PacedSocket):
             return super().create_application(protocol, scope)
         scope["scheme"] = "wss" if protocol.transport_details.is_secure else "ws"
+        scope["extensions"] = {"websocket.http.response": {}}
         queue = super().create_application(protocol, scope)
         task = self.connections[protocol]["application_instance"]
         task.add_done_callback(protocol.application_ended)

@@ -5,9 +5,12 @@
 # mypy: allow-subclassing-any
 
 import asyncio
+from http import HTTPStatus
 from typing import Any
 
 from daphne.ws_protocol import WebSocketProtocol
+
+from larrey.network.schemes import Message
 
 NORMAL_CLOSURE = 1000
 INTERNAL_ERROR = 1011
@@ -22,6 +25,19 @@ class PacedSocket(WebSocketProtocol):
         self._has_room.set()
         self.transport.unregisterProducer()  # The HTTP channel that this socket grew out of.
         self.transport.registerProducer(self, True)
+
+    def handle_reply(self, message: Message) -> None:
+        """With ASGI's denial response. daphne by itself can only refuse with an empty 403."""
+        if message["type"] == "websocket.http.response.start":
+            status = HTTPStatus(message["status"])
+            lines = [f"HTTP/1.1 {status.value} {status.phrase}".encode(), b"connection: close"]
+            lines += [name + b": " + value for name, value in message["headers"]]
+            self.transport.write(b"\r\n".join([*lines, b"", b""]))
+        elif message["type"] == "websocket.http.response.body":
+            self.transport.write(message["body"])
+            self.dropConnection(abort=False)
+        else:
+            super().handle_reply(message)
 
     def pauseProducing(self) -> None:
         self._has_room.clear()

@@ -1,5 +1,6 @@
 """The events route, on a real server: there the fast intake answers it."""
 
+import json
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
@@ -55,6 +56,25 @@ def test_a_relayed_event_keeps_its_claimed_author_beside_who_delivered_it(incide
     assert [(e["author"], e["relayed_by"]) for e in incident.journal()] == [("Alpha 1", "Bravo 2")]
 
 
+def test_an_entry_read_from_one_journal_is_relayed_to_another(incident, responder, server_admin):
+    responder("Alpha 1").store(triaged("red", at=moment(-60)))
+    [entry], other = incident.journal(), server_admin.open_incident()
+
+    other.store(entry, sent_at=moment(HOUR))
+
+    [copy] = other.journal()
+    assert (copy["author"], copy["at"], bool(copy["relayed_by"])) == ("Alpha 1", entry["at"], True)
+
+
+def test_an_endless_number_costs_only_its_event(incident):
+    batch = {"sent_at": moment(), "events": [event("described", age="N"), triaged("red")]}
+    body = json.dumps(batch).replace('"N"', "9" * 5000)
+
+    receipt = succeeded(incident.client.post(f"{incident.path}/events", content=body))
+
+    assert statuses(receipt["results"]) == ["rejected", "stored"]
+
+
 def test_a_batch_whose_answer_is_lost_five_times_is_stored_once(incident):
     batch = [event("registered"), event("measured", spo2=91.0), event("triaged", category="red")]
     incident.store(*batch)
@@ -99,6 +119,7 @@ FAULTY = [
     ("at", event("registered", at="2026-02-30T12:00:00Z")),
     ("at", event("registered", at="0001-01-01T00:00:00+14:00")),
     ("at", event("registered", at=1777636800)),
+    ("date: no such field", event("measured") | {"date": {"resp_rate": 0}}),
     ("offset_s", event("registered") | {"offset_s": 1e300}),
     ("data", event("registered") | {"data": []}),
     ("data.category", triaged("white")),

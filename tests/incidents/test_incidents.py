@@ -87,6 +87,7 @@ def test_an_incident_can_be_rebuilt_under_its_old_id(admin):
         {"lat": 91},
         {"lon": "10"},
         {"exercise": "no"},
+        {"opened_at": "2999-12-31T23:59:59-23:00"},
         {"opened_at": "1950-01-01T00:00:00Z"},
     ],
     ids=str,

@@ -89,6 +89,29 @@ def test_an_officer_cannot_revoke_a_programs_token(caller, incident):
     assert "API" in refusal(caller("mec").delete(f"{incident.path}/devices/{device['id']}"), 403)
 
 
+def test_an_officer_cannot_revoke_a_superior(caller, admin, incident):
+    account, browser = admin.add_account("mec", password="a tent by the rails"), caller()
+    browser.post(
+        "/session", json={"username": account["username"], "password": "a tent by the rails"}
+    )
+    incident.through(browser).post()
+    [device] = incident.devices()
+
+    refusal(caller("meo").delete(f"{incident.path}/devices/{device['id']}"), 403)
+
+
+def test_closing_the_incident_ends_its_code(caller, admin, incident):
+    code = incident.join_code()
+
+    admin.patch(incident.path, json={"closed": True})
+
+    refusal(join(caller(), code), 403)
+
+
+def test_a_guest_cannot_take_an_officers_name(caller, incident):
+    assert "call_sign" in refusal(join(caller(), incident.join_code(), "Admin"), 409)
+
+
 def test_guessing_codes_is_throttled(caller, incident):
     code, guesser = incident.join_code(), caller()
     for _ in range(joining.TRIES):

@@ -152,8 +152,5 @@ def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_inc
 
     outcomes = {n: outcome(h) for n, h in callers(server, server_admin, live_incident).items()}
 
-    # A refused handshake can only say 403.
-    refusals = dict.fromkeys(ANYONE, 403) | dict.fromkeys(
-        WITHOUT_CREDENTIALS, 403 if method == "SOCKET" else 401
-    )
+    refusals = dict.fromkeys(ANYONE, 403) | dict.fromkeys(WITHOUT_CREDENTIALS, 401)
     assert outcomes == refusals | dict.fromkeys(TABLE[route], "admitted")

@@ -7,7 +7,7 @@ import sys
 import pytest
 from jsonschema import validate
 
-from tests.clients import event, refusal, succeeded, triaged
+from tests.clients import Incident, event, refusal, succeeded, triaged
 from tests.needs import ROOT, lacking
 
 
@@ -18,6 +18,29 @@ def test_errors_outside_any_view_have_the_same_shape(server_admin):
     assert "text/plain" in refusal(
         server_admin.post("/incidents", content="x", headers={"Content-Type": "text/plain"}), 415
     )
+
+
+@pytest.mark.parametrize("path", ["/healthz", "/join", "/api/v1/docs", "/api/v1/openapi.json"])
+def test_a_write_to_a_page_is_refused_in_that_shape_too(server, server_admin, path):
+    assert "POST" in refusal(server_admin.post(server.url + path), 405)
+
+
+@pytest.mark.parametrize(
+    "content_type", ["a/b; a*=bogus''%41", "multipart/form-data; boundary=b; charset=idna"]
+)
+def test_an_odd_content_type_is_no_crash(live_incident, content_type):
+    body = b'--b\r\nContent-Disposition: form-data; name="id"\r\n\r\n7\r\n--b--\r\n'
+    path, headers = f"{live_incident.path}/victims/A1/images", {"Content-Type": content_type}
+
+    refusal(live_incident.client.post(path, content=body, headers=headers), 400)
+
+
+def test_a_uuid_may_be_in_capitals(server_admin, live_incident):
+    shouted = Incident(server_admin, live_incident.id.upper())
+
+    shouted.store(triaged("red"))
+
+    assert shouted.summary()["id"] == live_incident.id
 
 
 @pytest.mark.parametrize("path", ["/", "/join", "/respond/any/victims/A1", "/command/any"])

@@ -30,7 +30,7 @@ def numbers(messages):
 def close_code(socket):
     with pytest.raises(ConnectionClosed) as closed:  # noqa: PT012
         for _ in range(5):
-            receive(socket)
+            assert receive(socket)["events"] == []
     return closed.value.rcvd.code
 
 
@@ -126,8 +126,9 @@ def test_losing_access_closes_that_socket_and_no_other(server, server_admin, liv
         else:
             succeeded(server_admin.delete(f"/tokens/{account['token_id']}"))
 
-        assert close_code(socket) == 4401
         live_incident.store(triaged("red"))
+
+        assert close_code(socket) == 4401
         assert numbers(updates(other, 1)) == [1]
 
 
@@ -147,5 +148,20 @@ def test_only_our_own_pages_may_open_a_socket(server, live_incident):
 def test_a_faulty_address_is_refused(live_incident, id, after):
     incident = Incident(live_incident.client, id or live_incident.id)
 
-    with pytest.raises(InvalidStatus, match="403"), incident.socket(after):
+    with pytest.raises(InvalidStatus) as refused, incident.socket(after):
         pass
+
+    code = json.loads(refused.value.response.body)["error"]["code"]
+    assert (refused.value.response.status_code, code) == (
+        (404, "not_found") if id else (400, "invalid")
+    )
+
+
+def test_a_late_reader_never_gets_a_state_that_is_past(live_incident):
+    with live_incident.socket() as early:
+        for seq, category in enumerate(["green", "red"], start=1):
+            live_incident.store(triaged(category))
+            updates(early, seq)
+
+        with live_incident.socket(after=0) as late:
+            assert receive(late)["victims"] == [live_incident.victim()]

@@ -81,10 +81,11 @@ def test_a_cut_upload_and_five_retries_make_one_photo(incident):
     assert [victim["images"] for victim in incident.victims()] == [[id]]
 
 
-def test_an_id_cannot_be_used_for_a_second_victim_or_incident(admin, incident):
+def test_an_id_cannot_be_used_for_another_picture_victim_or_incident(admin, incident):
     id, other = succeeded(incident.upload(photo()), 201)["id"], admin.open_incident()
 
     assert "id" in refusal(incident.upload(photo(), "B2", id=id), 409)
+    assert "id" in refusal(incident.upload(photo(size=(60, 90)), id=id), 409)
     assert "id" in refusal(other.upload(photo(), id=id), 409)
     assert other.journal() == []
 

@@ -101,10 +101,11 @@ def test_a_writer_that_did_not_see_the_category_can_only_raise_it(
     assert (victim["category"], victim["conflict"]) == (shown, conflict)
 
 
-def test_the_same_category_unseen_changes_nothing(incident):
+@pytest.mark.parametrize("category", ["red", "green"])
+def test_a_category_that_already_stands_changes_nothing(incident, category):
     incident.store(triaged("red"), triaged("green"))
 
-    assert succeeded(incident.patch_victim(category="red"))["conflict"]
+    assert succeeded(incident.patch_victim(category=category))["conflict"]
     assert incident.summary()["seq"] == 2
 
 

@@ -34,7 +34,7 @@ export function shown(categories: readonly Category[]): Category {
 /** What a writer who did not see the category may replace. Null: there is nothing to write. */
 export function replacedUnseen(heads: ReadonlyMap<string, Category>, to: Verdict): string[] | null {
   const present = shown([...heads.values()]);
-  if (to === present) return null;
+  if ([...heads.values()].includes(to)) return null;
   const raises = (present === "green" && to === "yellow") || (isRaisable(present) && to === "red");
   return raises ? [...heads].filter(([, its]) => isRaisable(its)).map(([head]) => head) : [];
 }
