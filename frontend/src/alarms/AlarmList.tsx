@@ -1,7 +1,7 @@
 import "./alarms.css";
 import { Bell, Check, Volume2, VolumeOff } from "lucide-preact";
 import type { Alarm } from "../domain/alarms";
-import { t } from "../i18n";
+import { shown, t } from "../i18n";
 import { recordForScene } from "../sync/record";
 import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
@@ -99,7 +99,7 @@ function inWords({ kind, sinceMs, device, turns = [], victim }: Alarm): string {
     case "vitals":
       return t("Worse: {changes}", {
         changes: turns
-          .map((turn) => `${vitalWords()[turn.vital]} ${turn.before} → ${turn.now}`)
+          .map((turn) => `${vitalWords()[turn.vital]} ${shown(turn.before)} → ${shown(turn.now)}`)
           .join(", "),
       });
     case "tourniquet":

@@ -49,6 +49,10 @@ export async function call<T>(request: Promise<Answer<T>>): Promise<T> {
   const problem = (error as Partial<Api["ErrorBody"]> | undefined)?.error;
   if (typeof problem?.code !== "string") throw new Unreachable();
   if (problem.code === "not_signed_in") credentialsRefused.value++;
+  const seconds = response.headers.get("Retry-After");
+  if (problem.code === "throttled" && seconds) {
+    problem.message = t("Too many wrong attempts. Try again in {seconds} seconds.", { seconds });
+  }
   throw new Refused(response.status, problem);
 }
 

@@ -27,9 +27,15 @@ export const language = computed(
     "en",
 );
 
+/** A number gets the language's decimal mark. */
+export function shown(value: unknown): string {
+  const decimalComma = typeof value === "number" && language.value !== "en";
+  return decimalComma ? String(value).replace(".", ",") : String(value);
+}
+
 /** A text for the screen, with each `{name}` in it filled in. Give it a literal string. */
 export function t(text: string, values: Record<string, string | number> = {}): string {
-  return translated(text).replace(/\{(\w+)\}/g, (_, name: string) => String(values[name]));
+  return translated(text).replace(/\{(\w+)\}/g, (_, name: string) => shown(values[name]));
 }
 
 /** For the server's messages: those that a responder is likely to meet have a translation. */

@@ -1,6 +1,6 @@
 import type { DataOf, Statement } from "../domain/events";
 import { TriageGrounds } from "../guided/TriageGrounds";
-import { t } from "../i18n";
+import { shown, t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
 import {
   contaminationWords,
@@ -116,5 +116,5 @@ export const listed = (labels: Labels, values: Record<string, unknown>): string 
 function lines(labels: Labels, values: Record<string, unknown>): string[] {
   return Object.entries(labels)
     .filter(([field]) => values[field] !== undefined)
-    .map(([field, label]) => `${label}: ${values[field] ?? t("cleared")}`);
+    .map(([field, label]) => `${label}: ${shown(values[field] ?? t("cleared"))}`);
 }

@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowRight, ArrowUp, Plus } from "lucide-preact";
 import { type Reading, seriesOf, VITALS, type Vital } from "../domain/vitals";
-import { t } from "../i18n";
+import { shown, t } from "../i18n";
 import { unitWords } from "../ui/careWords";
 import { useFields } from "../ui/fields";
 import { Ago } from "../ui/time";
@@ -63,7 +63,8 @@ function Row({ vital, series }: { vital: Vital; series: Reading[] }) {
       {latest && (
         <span class="vital-value">
           <span>
-            <strong>{latest.value}</strong> <span class="muted small">{unitWords()[vital]}</span>
+            <strong>{shown(latest.value)}</strong>{" "}
+            <span class="muted small">{unitWords()[vital]}</span>
           </span>
           {before && <Change from={before.value} to={latest.value} />}
         </span>

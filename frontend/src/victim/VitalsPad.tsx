@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { ArrowRight, Delete } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { doubted, RANGES, type Readings, readValue, VITALS, type Vital } from "../domain/vitals";
-import { t } from "../i18n";
+import { shown, t } from "../i18n";
 import { Button } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
@@ -31,6 +31,7 @@ export function VitalsPad({ tag, typed, active, onEdit, onSave, onClose }: Props
 
   const text = typed[active] ?? "";
   const type = (changed: string) => onEdit({ [active]: changed.slice(0, MOST_CHARACTERS) });
+  const decimalMark = shown(0.5).charAt(1);
   const filled = VITALS.filter((vital) => typed[vital]);
   const asTyped = VITALS.map((vital) => typed[vital]).join("|");
   const asking = questioned.value?.asTyped === asTyped && questioned.value;
@@ -84,8 +85,8 @@ export function VitalsPad({ tag, typed, active, onEdit, onSave, onClose }: Props
           ))}
           <Button icon={Delete} label={t("Delete")} onPress={() => type(text.slice(0, -1))} />
           {active === "temperature" ? (
-            <Button label={t("Decimal point")} onPress={() => type(`${text}.`)}>
-              .
+            <Button label={t("Decimal point")} onPress={() => type(text + decimalMark)}>
+              {decimalMark}
             </Button>
           ) : (
             <Button
