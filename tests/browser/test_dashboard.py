@@ -33,7 +33,7 @@ def test_the_tiles_add_up_and_the_table_sorts_filters_and_opens(dashboard, live_
     command.fill("Search", "abel")
     expect(command.listed).to_have_text(["A2"])
     command.tap(command.listed)
-    expect(command.region("Victim")).to_contain_text("Ábel · 70 y")
+    expect(command.region("Victim")).to_contain_text("Ábel (unconfirmed) · 70 y")
     command.tap("Enlarge")
     command.shows_photo(command.dialog)
 
