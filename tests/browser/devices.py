@@ -166,14 +166,19 @@ class Tablet(Device):
         """With a scanner that acts as a keyboard."""
         expect(self.control("Scan")).to_be_visible()
         self.page.evaluate("document.activeElement.blur()")
+        self.fire_scanner(tag)
+        self.is_at(tag)
+
+    def fire_scanner(self, code):
+        """At whatever has the focus."""
         # Stamped as hardware stamps them, or a busy machine would put pauses between the keys.
         keyboard, now = self.context.new_cdp_session(self.page), time.time()
-        for key in [*tag, "Enter"]:
+        for key, text in [*zip(code, code, strict=True), ("Enter", "\r")]:
             keyboard.send(
-                "Input.dispatchKeyEvent", {"type": "keyDown", "key": key, "timestamp": now}
+                "Input.dispatchKeyEvent",
+                {"type": "keyDown", "key": key, "text": text, "timestamp": now},
             )
         keyboard.detach()
-        self.is_at(tag)
 
     def choose(self, category):
         self.tap(WORDS[category])

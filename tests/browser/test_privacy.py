@@ -156,6 +156,7 @@ def test_after_anonymising_devices_drop_their_copies_and_send_only_what_waited(
     command, responder = dashboard(), tablet()
     work(responder, live_incident)
     responder.go_offline()
+    responder.tap("Discard")
     responder.describe("A2", {"Surname": "Nowak"})
     file = responder.save_file()
     set_closed(live_incident, True)

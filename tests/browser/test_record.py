@@ -6,7 +6,16 @@ from playwright.sync_api import expect
 
 from tests.browser.camera import barcode
 from tests.clients import event, moment, triaged
+from tests.servers import eventually
 from triage import tag_ids
+
+# Too slow for a bounce, too fast to be meant. Stamped, since a busy machine would stretch it.
+DOUBLE_TAP = """(button) => {
+    for (const later of [0, 200]) {
+        const tap = new MouseEvent("click", { bubbles: true, cancelable: true, detail: 1 });
+        button.dispatchEvent(Object.defineProperty(tap, "timeStamp", { value: later }));
+    }
+}"""
 
 
 def key_in(responder, *keys):
@@ -14,8 +23,11 @@ def key_in(responder, *keys):
         responder.tap(key, within=responder.dialog)
 
 
-def undo(responder):
+def undo(responder, asked=None):
     responder.tap("Undo", within=responder.region("Last entry"))
+    if asked:
+        expect(responder.dialog).to_contain_text(asked)
+        key_in(responder, "Undo")
     expect(responder.region("Last entry")).to_have_count(0)
 
 
@@ -40,7 +52,9 @@ def test_vitals_are_keyed_in_questioned_and_shown_with_their_trend(tablet, live_
     responder.tap("Vitals")
 
     responder.tap(vital(responder, "Breathing rate"))
-    key_in(responder, "0", "Next value", "1", "2")
+    key_in(responder, "0")
+    responder.control("Next value").evaluate(DOUBLE_TAP)
+    key_in(responder, "1", "2")
     responder.page.reload()
     key_in(responder, "Save readings")
     responder.sees("Is this right? It is unusual: Pulse: 12")
@@ -57,6 +71,17 @@ def test_vitals_are_keyed_in_questioned_and_shown_with_their_trend(tablet, live_
     key_in(responder, "Delete", "Save readings", "Keep and save")
     expect(vital(responder, "SpO₂")).to_contain_text("14 % was 97")
     undo(responder)
+
+    responder.tap(vital(responder, "GCS"))
+    key_in(responder, "9")
+    responder.set_clock(timedelta(hours=2))
+    responder.page.reload()
+    responder.sees("and not saved: GCS: 9")
+    expect(responder.dialog).to_have_count(0)
+    responder.tap("Scan")
+    responder.sees("Something typed for A1 is not saved")
+    responder.tap("Show")
+    responder.tap("Discard")
     deliver(responder)
 
     known = {k: v for k, v in live_incident.victim()["vitals"].items() if v is not None}
@@ -84,6 +109,10 @@ def test_care_and_dangers_reach_a_partner_who_can_only_read(tablet, dashboard, l
     responder.tap("Airway")
     responder.tap("Nasal airway")
     responder.tap("Drug")
+    pick(responder, "Name of the drug", "Morphine")
+    key_in(responder, "Cancel")
+    responder.tap("Drug")
+    expect(responder.field("Name of the drug")).to_have_value("")
     pick(responder, "Name of the drug", "Tranexamic acid")
     responder.tap("1 g")
     responder.page.reload()
@@ -157,6 +186,68 @@ def test_a_tourniquet_keeps_its_time_through_the_autumn_clock_change(tablet, liv
     expect(responder.region("Victim")).to_contain_text("Tourniquet · Left leg · 30 min")
 
 
+def test_undo_never_makes_someone_dead_unseen_and_its_offer_ends(tablet, live_incident):
+    live_incident.store(triaged("black"))
+    responder = tablet()
+    responder.go_offline()
+    card = responder.region("Last triage")
+
+    responder.triage("B2", "green")
+    responder.scan("B2")
+    responder.tap("History")
+    for left in (1, 0):
+        responder.tap(responder.control("Take back").first)
+        key_in(responder, "Take back")
+        expect(responder.control("Take back")).to_have_count(left)
+    responder.tap("Scan")
+    expect(responder.control("Batch")).to_be_visible()
+    expect(card).to_have_count(0)
+
+    responder.triage("A1", "red")
+    responder.tap("Undo")
+    expect(responder.dialog).to_contain_text("At present:ImmediateIf taken back:Dead")
+    key_in(responder, "Cancel")
+    responder.set_clock(timedelta(hours=2))
+    responder.page.reload()
+    expect(responder.control("Undo", card)).to_be_disabled()
+    responder.scan("A1")
+    responder.tap("History")
+    responder.tap(responder.control("Take back").first)
+    expect(responder.dialog).to_contain_text("If taken back:Dead")
+    deliver(responder)
+
+    assert [(v["id"], v["category"]) for v in live_incident.victims()] == [("A1", "red")]
+
+
+def test_details_are_recorded_on_leaving_but_never_over_a_colleagues(tablet, live_incident):
+    responder = tablet()
+    responder.scan("A1")
+    responder.tap("Details")
+    for label, text in {"Allergies": "none", "Age in years": 340, "Surname": "Müller"}.items():
+        responder.fill(label, text)
+    responder.page.reload()
+    expect(responder.region("Details")).to_contain_text("Not saved")
+    live_incident.store(event("described", allergies="Latex"))
+    responder.sees("Saving replaces a newer entry: Allergies: Latex")
+
+    responder.field("Surname").press("End")
+    responder.fire_scanner("GREKB000013")
+
+    responder.is_at("GREKB000013")
+    responder.tap("Scan")
+    responder.tap("Show")
+    expect(responder.region("Victim")).to_contain_text("Müller (unconfirmed)")
+    expect(responder.field("Age in years")).to_have_value("340")
+    responder.tap("Discard")
+    expect(responder.field("Allergies")).to_have_value("Latex")
+
+    responder.fill("Add a note", "Trapped")
+    live_incident.client.patch(live_incident.path, json={"closed": True})
+    eventually(lambda: live_incident.journal()[-1]["kind"] == "noted", "the note to arrive")
+    victim = live_incident.victim()
+    assert (victim["surname"], victim["allergies"], victim["age"]) == ("Müller", "Latex", None)
+
+
 def test_a_mistyped_id_shows_whom_it_hit_before_anything_is_written(tablet, live_incident):
     meant, hit = "GREKB000012", "GREKB000013"
     live_incident.store(triaged("red", hit), event("described", hit, sex="male", age=61))
@@ -208,9 +299,9 @@ def test_a_name_from_a_handbag_stays_unconfirmed_and_merges_nobody(tablet, live_
 def test_a_lost_tag_is_replaced_and_duplicates_are_merged_and_parted(tablet, camera, live_incident):
     live_incident.store(
         triaged("yellow"),
-        event("described", sex="female", age=30),
+        event("described", sex="female", age=30, allergies="Latex", at=moment(-60)),
         triaged("red", "B2"),
-        event("described", "B2", marks="Red scarf"),
+        event("described", "B2", marks="Red scarf", allergies="none"),
     )
     responder = tablet()
     responder.go_offline()
@@ -230,9 +321,12 @@ def test_a_lost_tag_is_replaced_and_duplicates_are_merged_and_parted(tablet, cam
     expect(responder.region("NEW1")).to_contain_text("UrgentSex: Female")
     expect(responder.region("B2")).to_contain_text("ImmediateDistinguishing marks: Red scarf")
     expect(responder.dialog).to_contain_text("Once merged: ImmediateConflict")
+    expect(responder.region("Merging overrules these").get_by_role("listitem")).to_have_text(
+        ["Allergies: Latex → Allergies: none"]
+    )
     responder.tap("Merge them")
     expect(heading).to_contain_text("Conflict")
-    undo(responder)
+    undo(responder, asked="If taken back:A1UrgentB2Immediate")
     expect(heading).to_contain_text("Urgent")
 
     responder.tap("Replace the tag or merge")
@@ -250,6 +344,7 @@ def test_a_lost_tag_is_replaced_and_duplicates_are_merged_and_parted(tablet, cam
     responder.tap("Female")
     responder.tap("Save")
     undo(responder)
+    expect(responder.control("Saved")).to_have_count(0)
     deliver(responder)
 
     assert sorted((v["tags"], v["category"], v["marks"]) for v in live_incident.victims()) == [

@@ -92,7 +92,6 @@ def test_two_offline_tablets_disagree_and_the_more_urgent_stands(tablet, dashboa
     second.scan("GREKB000007")
     second.sees("Responders disagree")
 
-    command.page.wait_for_timeout(1000)  # Reading it.
     command.tap(WORDS["green"], within=conflicts)
 
     expect(conflicts).to_have_count(0)
@@ -101,6 +100,37 @@ def test_two_offline_tablets_disagree_and_the_more_urgent_stands(tablet, dashboa
     command.is_settled()
     [victim] = live_incident.victims()
     assert (victim["category"], victim["conflict"], len(victim["heads"])) == ("green", False, 1)
+
+
+def test_a_conflict_that_slides_under_the_finger_is_not_decided_and_a_decision_is_undone(
+    dashboard, live_incident
+):
+    live_incident.store(*(triaged(said, tag) for tag in ("A1", "A2") for said in ("red", "green")))
+    command = dashboard()
+    conflicts, last = command.region("Conflicts"), command.region("Last entry")
+    expect(command.control("Minor", conflicts).last).to_be_enabled()
+    command.page.evaluate(
+        """() => new MutationObserver((_, observer) => {
+            const buttons = document.querySelectorAll(".conflicts .verdict[data-category=green]");
+            if (buttons.length > 1) return;
+            observer.disconnect();
+            buttons[0].click();
+        }).observe(document.body, { childList: true, subtree: true })"""
+    )
+
+    command.tap(command.control("Minor", conflicts).first)
+
+    expect(command.control("Minor", conflicts)).to_have_count(1)
+    expect(command.control("Minor", conflicts)).to_be_enabled()
+    expect(last).to_contain_text("A1 MinorIf taken back:ImmediateConflict")
+    command.shows_counts(red=1, green=1)
+    command.tap("Undo")
+    command.shows_counts(red=2)
+
+    command.tap("A2", within=conflicts)
+    command.tap("Urgent")
+    command.tap("Undo", within=last)
+    expect(command.region("Victim")).to_contain_text("Conflict")
 
 
 def test_a_category_that_arrives_as_the_finger_falls_is_not_overruled(tablet, live_incident):

@@ -1,4 +1,6 @@
+import { useSignal } from "@preact/signals";
 import { GitCompareArrows } from "lucide-preact";
+import { useLayoutEffect } from "preact/hooks";
 import type { Victim } from "../domain/fold";
 import { VERDICTS } from "../domain/heads";
 import { sorted } from "../domain/listing";
@@ -7,8 +9,12 @@ import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
 import { usePaged } from "../ui/usePaged";
 import { whoText } from "../victim/Glance";
-import { headsOf, Opinions, VerdictButton } from "../victim/Triage";
+import { offerUndo } from "../victim/JustSaved";
+import { Opinions, VerdictButton } from "../victim/Triage";
 import { useTriage } from "../victim/useTriage";
+
+/** A finger that was already on its way when a row moved has landed by then. */
+const LANDING_MS = 1000;
 
 export function Conflicts({ scene }: { scene: Scene }) {
   const disputed = scene.replica.victims.value.filter((victim) => victim.conflict);
@@ -22,8 +28,16 @@ export function Conflicts({ scene }: { scene: Scene }) {
         {t("Conflicts to decide: {count}", { count: disputed.length })}
       </h2>
       <ul class="divided">
-        {shown.map((victim) => (
-          <Conflict key={victim.id} scene={scene} victim={victim} />
+        {shown.map((victim, index) => (
+          <Conflict
+            key={victim.id}
+            scene={scene}
+            victim={victim}
+            place={shown
+              .slice(0, index + 1)
+              .flatMap(({ heads }) => heads)
+              .join()}
+          />
         ))}
       </ul>
       {more}
@@ -31,10 +45,19 @@ export function Conflicts({ scene }: { scene: Scene }) {
   );
 }
 
-function Conflict({ scene, victim }: { scene: Scene; victim: Victim }) {
+/** `place` changes with this row and with any above it, since those move it. */
+function Conflict({ scene, victim, place }: { scene: Scene; victim: Victim; place: string }) {
   const subject = { scene, tag: victim.id };
-  const { triage, confirmation } = useTriage(subject, {});
-  const claimed = headsOf(subject).map((head) => head.data.category);
+  const { triage, confirmation } = useTriage(subject, {
+    onSaved: (events) => offerUndo({ tag: victim.id, events }),
+  });
+  const restingAt = useSignal<string | null>(null);
+  useLayoutEffect(() => {
+    restingAt.value = null;
+    const timer = setTimeout(() => (restingAt.value = place), LANDING_MS);
+    return () => clearTimeout(timer);
+  }, [place]);
+  const claimed = scene.replica.opinions(victim.id).map((head) => head.data.category);
   return (
     <li class="row">
       <div class="who">
@@ -50,7 +73,12 @@ function Conflict({ scene, victim }: { scene: Scene; victim: Victim }) {
         <div class="row">
           <span class="decide">{t("Decide:")}</span>
           {VERDICTS.filter((category) => claimed.includes(category)).map((category) => (
-            <VerdictButton key={category} of={category} onPress={triage} />
+            <VerdictButton
+              key={category}
+              of={category}
+              disabled={restingAt.value !== place}
+              onPress={triage}
+            />
           ))}
         </div>
       )}

@@ -9,6 +9,7 @@ import { LinkButton } from "../ui/Button";
 import { TextField } from "../ui/Form";
 import { Empty } from "../ui/Notice";
 import { useSampled } from "../ui/useSampled";
+import { JustSaved } from "../victim/JustSaved";
 import { CommandAlarms } from "./CommandAlarms";
 import { Conflicts } from "./Conflicts";
 import { Figures } from "./Figures";
@@ -31,6 +32,7 @@ export function Overview({ scene }: { scene: Scene }) {
         </div>
         <Listing scene={scene} />
       </div>
+      <JustSaved scene={scene} />
     </>
   );
 }

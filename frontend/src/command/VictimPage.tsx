@@ -1,10 +1,13 @@
+import { useLocation } from "preact-iso";
+import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
+import { useKeyboardScanner } from "../respond/keyboardScanner";
 import { useOpened } from "../sync/accessLog";
 import { Details } from "../victim/Details";
 import { Heading } from "../victim/Heading";
 import { History } from "../victim/History";
 import { Injuries } from "../victim/Injuries";
-import { JustSaved } from "../victim/JustSaved";
+import { JustSaved, offerUndo } from "../victim/JustSaved";
 import { Particulars } from "../victim/Particulars";
 import { Photos } from "../victim/Photos";
 import { mayRecord, type Subject } from "../victim/subject";
@@ -17,6 +20,11 @@ import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
   useOpened(subject);
+  const { route } = useLocation();
+  useKeyboardScanner((code) => {
+    const tag = normalise(code);
+    if (tag) route(`/command/${subject.scene.id}/victims/${tag}`);
+  });
   const mayWrite = mayRecord(subject.scene);
   const victim = subject.scene.replica.victim(subject.tag);
   return (
@@ -28,7 +36,7 @@ export function VictimPage(subject: Subject) {
           {mayWrite && (
             <section class="card stack">
               <h3>{t("Triage")}</h3>
-              <Triage {...subject} />
+              <Triage {...subject} onSaved={(events) => offerUndo({ tag: subject.tag, events })} />
             </section>
           )}
           <Vitals {...subject} />

@@ -10,6 +10,7 @@ import { Button } from "../ui/Button";
 import { Form } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { roleWords } from "../ui/words";
+import { LeftUnsaved } from "../victim/drafts";
 
 export function Account({ me }: { me: Session }) {
   const { route } = useLocation();
@@ -23,6 +24,7 @@ export function Account({ me }: { me: Session }) {
         {me.name} <span class="muted">· {roleWords()[me.role]}</span>
       </h2>
       {!me.is_guest && <ChangePassword />}
+      <LeftUnsaved />
       <Button icon={LogOut} onPress={out}>
         {t("Sign out")}
       </Button>

@@ -34,3 +34,30 @@ export function isLeftBlank(victim: Victim | undefined, family: Fact[], link: Li
     .filter((event) => victim.tags.includes(event.victim))
     .every((event) => event.kind === "retracted" || gone.has(event.id));
 }
+
+/** The dangers first. */
+const SINGLE_VALUED = [
+  "allergies",
+  "contamination",
+  "name",
+  "surname",
+  "sex",
+  "age",
+  "marks",
+  "mechanism",
+  "stage",
+  "zone",
+  "vehicle_id",
+  "hospital_id",
+] as const;
+
+type Value = Partial<Pick<Victim, (typeof SINGLE_VALUED)[number]>>;
+
+/** The values of `sides` that give way to a later one once they are `merged`. */
+export function overruled(sides: Victim[], merged: Victim): { lost: Value; kept: Value }[] {
+  return SINGLE_VALUED.flatMap((field) =>
+    sides
+      .filter((side) => side[field] !== null && side[field] !== merged[field])
+      .map((side) => ({ lost: { [field]: side[field] }, kept: { [field]: merged[field] } })),
+  );
+}

@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import { type Fact, inOrder, tagsOf } from "./events";
+import { type Fact, type FactOf, inOrder, ofKind, tagsOf } from "./events";
 import { fold, type Victim } from "./fold";
 
 /** An incident's events in memory, and their victims. A change refolds only its own family. */
@@ -34,6 +34,12 @@ export class Replica {
   history(tag: string): Fact[] {
     const tags = this.victim(tag)?.tags ?? [];
     return this.family(tag).filter((event) => tags.includes(event.victim));
+  }
+
+  /** The triages of the tag's victim that nothing has replaced, the oldest first. */
+  opinions(tag: string): FactOf<"triaged">[] {
+    const heads = this.victim(tag)?.heads ?? [];
+    return ofKind(this.history(tag), "triaged").filter(({ id }) => heads.includes(id));
   }
 
   /** The events of all tags that were ever linked to this one, the oldest first. */

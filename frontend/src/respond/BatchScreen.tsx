@@ -11,9 +11,11 @@ import { CategoryLabel } from "../ui/Category";
 import { asOptions, Choice } from "../ui/Form";
 import { Glance } from "../victim/Glance";
 import { VerdictButton } from "../victim/Triage";
-import { addToBatch, type Batch, batch, type Target, undoLast } from "./batch";
+import { isTakenBack, Undo } from "../victim/Undo";
+import { addToBatch, type Batch, batch, type Target } from "./batch";
 import { Camera } from "./Camera";
 import { useKeyboardScanner } from "./keyboardScanner";
+import { Missed, markMissed } from "./Missed";
 import { TypeId } from "./TypeId";
 
 const OFFERED = ["red", "yellow", "green", "silver", "blue"] as const;
@@ -56,7 +58,7 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
 
   // In turn: a scan that comes while the last is being saved is neither dropped nor judged early.
   const queue = useRef(Promise.resolve());
-  function inTurn(work: () => Promise<Outcome | null>): Promise<void> {
+  function inTurn(work: () => Promise<Outcome>): Promise<void> {
     queue.current = queue.current.then(async () => {
       try {
         outcome.value = await work();
@@ -75,18 +77,19 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
       typing.value = false;
       const tag = normalise(code);
       if (!tag) throw new Error(t("That code is not a tag."));
-      if (!(await addToBatch(scene, tag))) return { tag, is: "same" };
+      const isAdded = await addToBatch(scene, tag).catch((error) => {
+        markMissed(scene, tag, true);
+        throw error;
+      });
+      markMissed(scene, tag, false);
+      if (!isAdded) return { tag, is: "same" };
       const disagrees = "category" in target && scene.replica.victim(tag)?.conflict;
       return { tag, is: disagrees ? "conflict" : "saved" };
     });
-  const undo = () =>
-    inTurn(async () => {
-      const tag = await undoLast(scene);
-      return tag ? { tag, is: "undone" } : null;
-    });
   useKeyboardScanner(take, { alone: true });
 
-  const last = changed.at(-1);
+  const standing = changed.filter((entry) => !isTakenBack(scene, entry));
+  const last = standing.at(-1);
   return (
     <>
       <section class="row batch-head" aria-label={t("Batch")}>
@@ -97,13 +100,19 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
             <MapPin /> {target.zone}
           </h2>
         )}
-        <strong>{t("Tags: {count}", { count: changed.length })}</strong>
+        <strong>{t("Tags: {count}", { count: standing.length })}</strong>
       </section>
+      <Missed scene={scene} />
       <Camera hint={t("Point at each tag in turn")} onCode={(code) => typing.value || take(code)} />
       <div role="status">{outcome.value && <Feedback scene={scene} {...outcome.value} />}</div>
-      <Button icon={Undo2} disabled={!last} onPress={undo}>
-        {last ? t("Undo {tag}", { tag: last.tag }) : t("Undo")}
-      </Button>
+      {last && (
+        <Undo
+          scene={scene}
+          entry={last}
+          text={t("Undo {tag}", { tag: last.tag })}
+          onUndone={() => (outcome.value = { tag: last.tag, is: "undone" })}
+        />
+      )}
       <div class="pair">
         <Button icon={Keyboard} onPress={() => (typing.value = true)}>
           {t("Type ID")}

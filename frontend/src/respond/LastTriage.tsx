@@ -1,22 +1,19 @@
-import { CheckCheck, HardDrive, Pencil, TriangleAlert, Undo2 } from "lucide-preact";
+import { CheckCheck, HardDrive, Pencil, TriangleAlert } from "lucide-preact";
 import { t } from "../i18n";
 import { outbox } from "../sync/outbox";
-import { retract } from "../sync/record";
 import { remembered } from "../sync/remembered";
 import type { Scene } from "../sync/scene";
-import { Button, LinkButton } from "../ui/Button";
+import { LinkButton } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
+import { type Entry, isTakenBack, Undo } from "../victim/Undo";
 
-export const lastTriage = remembered<{ incident: string; tag: string; events: string[] } | null>(
-  "last-triage",
-  null,
-);
+export const lastTriage = remembered<(Entry & { incident: string }) | null>("last-triage", null);
 
 /** What was just saved, where it is now, and the way to take it back. */
 export function LastTriage({ scene }: { scene: Scene }) {
   const last = lastTriage.value;
   const victim = last?.incident === scene.id && scene.replica.victim(last.tag);
-  if (!last || !victim) return null;
+  if (!last || !victim || isTakenBack(scene, last)) return null;
   const states = last.events.map((id) =>
     scene.replica.peek(id)?.seq ? "sent" : outbox.value.find((item) => item.event.id === id)?.state,
   );
@@ -27,10 +24,6 @@ export function LastTriage({ scene }: { scene: Scene }) {
     : states.includes("waiting")
       ? [HardDrive, t("Saved on this device")]
       : [CheckCheck, t("Saved and sent")];
-  const undo = async () => {
-    await retract(scene, last.tag, last.events);
-    lastTriage.value = null;
-  };
   return (
     <section class="card last-triage" aria-label={t("Last triage")}>
       <div role="status">
@@ -42,9 +35,7 @@ export function LastTriage({ scene }: { scene: Scene }) {
       </div>
       <CategoryLabel of={victim.category} filled />
       <div class="pair">
-        <Button icon={Undo2} onPress={undo}>
-          {t("Undo")}
-        </Button>
+        <Undo scene={scene} entry={last} />
         <LinkButton icon={Pencil} href={`/respond/${scene.id}/victims/${last.tag}/details`}>
           {t("Add details")}
         </LinkButton>

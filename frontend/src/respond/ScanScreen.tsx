@@ -6,9 +6,11 @@ import { untaggedId } from "../domain/tagIds";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
+import { LeftUnsaved } from "../victim/drafts";
 import { batch } from "./batch";
 import { Camera } from "./Camera";
 import { LastTriage } from "./LastTriage";
+import { Missed } from "./Missed";
 import { forgetReception, isReceiving, Receiving } from "./Receiving";
 import { TypeId } from "./TypeId";
 
@@ -22,6 +24,8 @@ export function ScanScreen({ scene, onCode }: { scene: Scene; onCode: (text: str
   }
   return (
     <>
+      <Missed scene={scene} />
+      <LeftUnsaved />
       {isReceiving() ? <Receiving scene={scene} /> : <LastTriage scene={scene} />}
       <Camera hint={t("Point at a tag")} onCode={(code) => typing.value || onCode(code)} />
       <div class="scan-tools">

@@ -26,6 +26,7 @@ export function TypeId(props: { scene: Scene; onTag: (tag: string) => void; onCl
           autocapitalize="characters"
           maxLength={100}
           autofocus
+          data-takes-codes
           {...bind("text")}
         />
         {values.text.trim() && !typed && (

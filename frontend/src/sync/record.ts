@@ -1,7 +1,8 @@
 /** The one way in which a screen writes: events into the outbox. */
 
-import type { Stamp, Statement } from "../domain/events";
+import { retractedIds, type Stamp, type Statement } from "../domain/events";
 import type { SceneStatement } from "../domain/logbook";
+import { retractionsOf } from "../domain/undoing";
 import { t } from "../i18n";
 import type { Outgoing } from "./db";
 import { enqueue } from "./outbox";
@@ -20,7 +21,9 @@ export async function record(
   jpeg?: ArrayBuffer,
 ): Promise<string[]> {
   const known = scene.replica.victim(tag);
-  const registration: Statement[] = known && !known.withdrawn ? [] : [REGISTERED];
+  // Taking something back must not bring a withdrawn victim to life.
+  const adds = statements.some(({ kind }) => kind !== "retracted");
+  const registration = adds && (!known || known.withdrawn) ? [REGISTERED] : [];
   const items = stamped(scene, tag, [...registration, ...statements], scene.replica.history(tag));
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
   await enqueue(items, id && jpeg ? [{ id, incident: scene.id, jpeg }] : []);
@@ -33,11 +36,8 @@ export function recordForScene(scene: Scene, ...statements: SceneStatement[]): P
 }
 
 export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<string[]> {
-  return record(
-    scene,
-    tag,
-    eventIds.map((event) => ({ kind: "retracted", data: { event } })),
-  );
+  const gone = retractedIds(scene.replica.family(tag));
+  return record(scene, tag, retractionsOf(eventIds.filter((id) => !gone.has(id))));
 }
 
 const REGISTERED: Statement = { kind: "registered", data: {} };

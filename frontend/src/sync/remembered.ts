@@ -20,6 +20,15 @@ export function remember(key: string, value: unknown): void {
   }
 }
 
+export function keysFrom(start: string): string[] {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX + start));
+    return keys.map((key) => key.slice(PREFIX.length));
+  } catch {
+    return [];
+  }
+}
+
 /** Removes what `goes` picks by its key and its JSON, also from the signals that show it. */
 export function forget(goes: (key: string, json: string) => boolean): void {
   for (const [key, json] of Object.entries(localStorage)) {

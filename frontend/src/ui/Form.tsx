@@ -9,10 +9,17 @@ export function Form(props: {
   submit: string;
   onSubmit: () => unknown;
   disabled?: boolean;
+  /** In one row with the button. */
+  beside?: ComponentChildren;
   children: ComponentChildren;
 }) {
   const error = useSignal<string | null>(null);
   const { run, busy } = useAction(error);
+  const button = (
+    <button type="submit" class="button primary" aria-busy={busy.value} disabled={props.disabled}>
+      {props.submit}
+    </button>
+  );
   return (
     <form
       class="stack"
@@ -23,9 +30,14 @@ export function Form(props: {
     >
       {props.children}
       {error.value && <Notice>{error.value}</Notice>}
-      <button type="submit" class="button primary" aria-busy={busy.value} disabled={props.disabled}>
-        {props.submit}
-      </button>
+      {props.beside ? (
+        <div class="row submit-row">
+          {props.beside}
+          {button}
+        </div>
+      ) : (
+        button
+      )}
     </form>
   );
 }

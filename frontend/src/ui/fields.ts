@@ -1,30 +1,69 @@
-import { useSignal } from "@preact/signals";
-import { recall, remember } from "../sync/remembered";
+import { type Signal, useSignal } from "@preact/signals";
+import { keysFrom, remembered } from "../sync/remembered";
+import { serverNow } from "../sync/serverClock";
 import type { Bound } from "./Form";
+import { now } from "./time";
+
+const PREFIX = "draft:";
+
+export interface Draft<Values> {
+  edits: Partial<Values>;
+  /** What each edited field held when it was first touched. */
+  over: Partial<Values>;
+  /** Of the last edit. */
+  at: number;
+}
+
+const drafts = new Map<string, Signal<unknown>>();
+
+/** One signal for each name, so that a form which is opened again hears of a save under way. */
+export function draftNamed<Values>(name: string) {
+  if (!drafts.has(name)) drafts.set(name, remembered(PREFIX + name, undefined));
+  return drafts.get(name) as Signal<Draft<Values> | undefined>;
+}
+
+export const draftNames = (): string[] =>
+  keysFrom(PREFIX)
+    .map((key) => key.slice(PREFIX.length))
+    .filter((name) => draftNamed(name).value?.edits);
 
 /**
  * A form's state: what was edited, over `present`. Fields that nobody touched follow `present`
- * as it changes. With a `draft` name, the edits come back after a reload.
+ * as it changes. With a `name`, the edits come back after a reload. Those that have lain for
+ * `freshMs` leave the form, and are `stale` until it is edited or cleared.
  */
-export function useFields<Values extends object>(present: Values, draft?: string) {
-  const key = draft && `draft:${draft}`;
-  const edits = useSignal<Partial<Values>>(key ? recall(key, {}) : {});
-  const values = { ...present, ...edits.value };
+export function useFields<Values extends object>(present: Values, name?: string, freshMs?: number) {
+  const unnamed = useSignal<Draft<Values> | undefined>(undefined);
+  const draft = name ? draftNamed<Values>(name) : unnamed;
+  const isStale = () => !!freshMs && !!draft.value && Math.abs(now() - draft.value.at) > freshMs;
+  const fresh = () => (isStale() ? undefined : draft.value);
+  const edits: Partial<Values> = fresh()?.edits ?? {};
+  const values = { ...present, ...edits };
 
-  function keep(edited: Partial<Values>): void {
-    edits.value = edited;
-    if (key) remember(key, Object.keys(edited).length > 0 ? edited : undefined);
+  function edit(changes: Partial<Values>): void {
+    const before = fresh();
+    const fields = Object.keys(changes) as (keyof Values)[];
+    // A form that only puts its focus back has not been edited, and must not seem fresher.
+    if (before && fields.every((field) => before.edits[field] === changes[field])) return;
+    const held = Object.fromEntries(fields.map((field) => [field, present[field]]));
+    draft.value = {
+      edits: { ...before?.edits, ...changes },
+      over: { ...(held as Partial<Values>), ...before?.over },
+      at: serverNow(),
+    };
   }
-  const edit = (changes: Partial<Values>) => keep({ ...edits.peek(), ...changes });
 
   return {
     values,
-    edits: edits.value,
+    edits,
+    stale: isStale() ? draft.value : undefined,
     edit,
-    clear: () => keep({}),
-    bind: <Name extends keyof Values>(name: Name): Bound<Values[Name]> => ({
-      value: values[name],
-      onValue: (value) => edit({ [name]: value } as unknown as Partial<Values>),
+    clear: () => {
+      draft.value = undefined;
+    },
+    bind: <Name extends keyof Values>(field: Name): Bound<Values[Name]> => ({
+      value: values[field],
+      onValue: (value) => edit({ [field]: value } as unknown as Partial<Values>),
     }),
   };
 }

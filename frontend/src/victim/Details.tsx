@@ -1,63 +1,42 @@
-import { useSignal } from "@preact/signals";
-import type { DataOf, Statement } from "../domain/events";
+import "./details.css";
+import { Trash2 } from "lucide-preact";
 import { t } from "../i18n";
+import { Button } from "../ui/Button";
 import { contaminationWords, sourceWords } from "../ui/careWords";
 import { Checkbox, Choice, Form, Select, TextArea, TextField } from "../ui/Form";
-import { useFields } from "../ui/fields";
 import { sexWords } from "../ui/words";
-import { enter } from "./JustSaved";
+import { describing, OLDEST, only } from "./detailFields";
+import { describedLines } from "./Said";
 import type { Subject } from "./subject";
+import { useDetails } from "./useDetails";
 
-const TEXTS = ["name", "surname", "marks", "allergies", "mechanism"] as const;
-
-export function Details({ scene, tag }: Subject) {
-  const victim = scene.replica.victim(tag);
-  const saved = useSignal(false);
-  const { values, edits, bind, clear } = useFields(
-    {
-      name: victim?.name ?? "",
-      surname: victim?.surname ?? "",
-      sex: victim?.sex ?? null,
-      age: String(victim?.age ?? ""),
-      source: victim?.identity_source ?? ("" as const),
-      confirmed: victim?.identity_confirmed ?? false,
-      marks: victim?.marks ?? "",
-      allergies: victim?.allergies ?? "",
-      contamination: victim?.contamination ?? ("" as const),
-      mechanism: victim?.mechanism ?? "",
-      note: "",
-    },
-    `${scene.id}:${tag}:details`,
-  );
+export function Details(subject: Subject) {
+  const { values, edits, newer, isSaved, bind, edit, clear, save } = useDetails(subject);
   const edited = Object.keys(edits).length > 0;
   const renamed = edits.name !== undefined || edits.surname !== undefined;
-
-  async function save(): Promise<void> {
-    // Only what was touched is sent, so that another tablet's edit of another field survives.
-    const data: DataOf["described"] = {};
-    for (const field of TEXTS) if (field in edits) data[field] = values[field].trim() || null;
-    if (edits.sex !== undefined) data.sex = edits.sex;
-    if (edits.age !== undefined) data.age = edits.age ? Number(edits.age) : null;
-    if (edits.source !== undefined) data.identity_source = edits.source || null;
-    if (edits.contamination !== undefined) data.contamination = edits.contamination || null;
-    if (edits.confirmed !== undefined) data.identity_confirmed = edits.confirmed;
-    // It is the name in sight that is confirmed, not one that another tablet wrote meanwhile.
-    for (const field of ["name", "surname"] as const) {
-      if (edits.confirmed && values[field].trim()) data[field] = values[field].trim();
-    }
-    const statements: Statement[] = [];
-    if (Object.keys(data).length > 0) statements.push({ kind: "described", data });
-    if (values.note.trim()) statements.push({ kind: "noted", data: { text: values.note.trim() } });
-    if (statements.length > 0) await enter({ scene, tag }, statements);
-    clear();
-    saved.value = true;
-  }
-
+  // It is the name in sight that is confirmed, not one that another tablet wrote meanwhile.
+  const names = only(
+    values,
+    (field) => (field === "name" || field === "surname") && !!values[field],
+  );
+  const replaced = describedLines(describing(newer)).join(" · ");
+  const unsaved = (
+    <>
+      {replaced && (
+        <p class="replaced" role="alert">
+          {t("Saving replaces a newer entry: {values}", { values: replaced })}
+        </p>
+      )}
+      <Button look="quiet" icon={Trash2} label={t("Discard")} onPress={clear} />
+      <strong class="grow attention">{t("Not saved")}</strong>
+    </>
+  );
   return (
     <section class="card stack details" aria-label={t("Details")}>
       <Form
-        submit={saved.value && !edited ? t("Saved") : t("Save")}
+        submit={isSaved ? t("Saved") : t("Save")}
         disabled={!edited}
+        beside={edited && unsaved}
         onSubmit={save}
       >
         <Choice label={t("Sex")} options={sexWords()} {...bind("sex")} />
@@ -66,7 +45,7 @@ export function Details({ scene, tag }: Subject) {
           type="number"
           inputMode="decimal"
           min={0}
-          max={130}
+          max={OLDEST}
           step="any"
           {...bind("age")}
         />
@@ -83,7 +62,7 @@ export function Details({ scene, tag }: Subject) {
             />
             <Checkbox
               label={t("The identity is confirmed")}
-              {...bind("confirmed")}
+              onValue={(confirmed) => edit({ confirmed, ...names })}
               value={edits.confirmed ?? (values.confirmed && !renamed)}
             />
           </>

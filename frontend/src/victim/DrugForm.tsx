@@ -1,6 +1,5 @@
 import { t } from "../i18n";
 import { asOptions, Choice, Form, Select, TextField } from "../ui/Form";
-import { useFields } from "../ui/fields";
 import { Notice } from "../ui/Notice";
 
 /** To record what was given, not to advise: no dose is preset, and no clinician reviewed these. */
@@ -19,23 +18,27 @@ const drugs = (): Record<string, string[]> => ({
 
 const routes = () => [t("IV"), t("IO"), t("IM"), t("nasal"), t("oral")];
 
+export const NO_DRUG = { drug: "", dose: "", route: "", text: "" };
+
+type Drug = typeof NO_DRUG;
+
+export const drugText = ({ drug, dose, route, text }: Partial<Drug>): string =>
+  [drug, dose, text?.trim(), route].filter(Boolean).join(" ");
+
 export function DrugForm(props: {
-  draft: string;
+  values: Drug;
   allergies?: string | null;
+  onEdit: (changes: Partial<Drug>) => void;
   onSave: (detail: string) => Promise<void>;
 }) {
-  const { values, bind, edit, clear } = useFields(
-    { drug: "", dose: "", route: "", text: "" },
-    props.draft,
-  );
+  const { values, onEdit: edit } = props;
   const { drug, dose, route, text } = values;
   const doses = drugs()[drug];
-  const detail = [drug, dose, text.trim(), route].filter(Boolean).join(" ");
   return (
     <Form
       submit={t("Save the drug")}
       disabled={!drug && !text.trim()}
-      onSubmit={() => props.onSave(detail).then(clear)}
+      onSubmit={() => props.onSave(drugText(values))}
     >
       {props.allergies && (
         <Notice>{t("Allergies: {allergies}", { allergies: props.allergies })}</Notice>
@@ -54,8 +57,18 @@ export function DrugForm(props: {
           onValue={(chosen) => edit({ dose: chosen === dose ? "" : chosen })}
         />
       )}
-      <Choice label={t("Route")} options={asOptions(routes())} {...bind("route")} />
-      <TextField label={t("Another drug or dose")} maxLength={120} {...bind("text")} />
+      <Choice
+        label={t("Route")}
+        options={asOptions(routes())}
+        value={route}
+        onValue={(route) => edit({ route })}
+      />
+      <TextField
+        label={t("Another drug or dose")}
+        maxLength={120}
+        value={text}
+        onValue={(text) => edit({ text })}
+      />
     </Form>
   );
 }

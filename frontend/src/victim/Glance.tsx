@@ -1,5 +1,4 @@
 import "./victim.css";
-import "./record.css";
 import { GitCompareArrows } from "lucide-preact";
 import type { Victim } from "../domain/fold";
 import { fullName } from "../domain/listing";

@@ -1,5 +1,6 @@
 import { History as HistoryIcon, Undo2 } from "lucide-preact";
 import { type Fact, ofKind } from "../domain/events";
+import { retractionsOf } from "../domain/undoing";
 import { t } from "../i18n";
 import { waiting } from "../sync/outbox";
 import { retract } from "../sync/record";
@@ -9,6 +10,7 @@ import { dateAndTime, timeOfDay } from "../ui/time";
 import { usePaged } from "../ui/usePaged";
 import { Said } from "./Said";
 import { mayRecord, type Subject } from "./subject";
+import { Becomes } from "./Undo";
 
 /** Every value that was ever recorded, the newest first. What was taken back stays, struck out. */
 export function History({ scene, tag }: Subject) {
@@ -56,7 +58,12 @@ export function History({ scene, tag }: Subject) {
                 icon={Undo2}
                 text={t("Take back")}
                 question={t("Was this entered in error?")}
-                consequence={<Said event={event} />}
+                consequence={
+                  <>
+                    <Said event={event} />
+                    <Becomes scene={scene} tag={tag} statements={retractionsOf([event.id])} />
+                  </>
+                }
                 onConfirm={() => retract(scene, event.victim, [event.id])}
               />
             )}

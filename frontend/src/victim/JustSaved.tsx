@@ -1,51 +1,49 @@
 import { signal } from "@preact/signals";
-import { Undo2 } from "lucide-preact";
 import { useLayoutEffect } from "preact/hooks";
-import { retractedIds, type Statement } from "../domain/events";
+import type { Statement } from "../domain/events";
 import { t } from "../i18n";
-import { record, retract } from "../sync/record";
-import { Button } from "../ui/Button";
+import { record } from "../sync/record";
+import type { Scene } from "../sync/scene";
 import { Said } from "./Said";
 import type { Subject } from "./subject";
+import { type Entry, mayUndo, Undo } from "./Undo";
 
-interface Entry {
-  statements: Statement[];
-  events: string[];
-  words?: string;
-  undo: () => Promise<unknown>;
+type Offer = Entry & { words?: string };
+
+const last = signal<Offer | null>(null);
+
+export function offerUndo(offer: Offer | null): void {
+  last.value = offer;
 }
 
-const last = signal<Entry | null>(null);
-
-function forget(): void {
-  last.value = null;
-}
-
-/** Records, and offers to undo it: by retracting it, or else by its `opposite`. */
+/** Records, and offers to undo it. */
 export async function enter(
   { scene, tag }: Subject,
   statements: Statement[],
-  { opposite, words }: { opposite?: Statement[]; words?: string } = {},
-): Promise<void> {
-  const events = await record(scene, tag, statements);
-  const undo = () => (opposite ? record(scene, tag, opposite) : retract(scene, tag, events));
-  last.value = { statements, events, words, undo };
+  how: Pick<Offer, "opposite" | "words"> = {},
+): Promise<Entry> {
+  const entry = { tag, events: await record(scene, tag, statements), ...how };
+  offerUndo(entry);
+  return entry;
 }
 
-export function JustSaved({ scene, tag }: Subject) {
-  useLayoutEffect(forget, [tag]);
+/** The last entry made on this screen. With no `tag` the screen is about many, so it says whose. */
+export function JustSaved({ scene, tag }: { scene: Scene; tag?: string }) {
+  useLayoutEffect(() => offerUndo(null), [tag]);
   const entry = last.value;
-  const family = scene.replica.family(tag);
-  const retracted = retractedIds(family);
-  const standing = family.filter(({ id }) => entry?.events.includes(id) && !retracted.has(id));
-  // It may have been taken back from the history, or refused by the server.
-  if (!entry?.statements[0] || standing.length < entry.events.length) return null;
+  if (!entry || !mayUndo(scene, entry)) return null;
+  // A slow disk may finish one victim's entry when the next is already open.
+  if (tag && !scene.replica.family(tag).some(({ id }) => entry.events.includes(id))) return null;
+  const said = entry.events
+    .map((id) => scene.replica.peek(id))
+    .find((event) => event?.kind !== "registered");
   return (
     <section class="just-saved" aria-label={t("Last entry")}>
-      <p role="status">{entry.words ?? <Said event={entry.statements[0]} />}</p>
-      <Button icon={Undo2} onPress={() => entry.undo().then(forget)}>
-        {t("Undo")}
-      </Button>
+      <p role="status">
+        {!tag && <span class="tag-id">{entry.tag} </span>}
+        {entry.words ?? (said && <Said event={said} />)}
+      </p>
+      <Undo scene={scene} entry={entry} onUndone={() => offerUndo(null)} />
     </section>
   );
 }

@@ -1,8 +1,10 @@
+import "./tags.css";
 import { useSignal } from "@preact/signals";
 import { Link2, Unlink } from "lucide-preact";
 import type { Statement } from "../domain/events";
 import type { Victim } from "../domain/fold";
 import { isLeftBlank, type Link, linksOf, supposing } from "../domain/links";
+import { retractionsOf } from "../domain/undoing";
 import { t } from "../i18n";
 import { record, retract } from "../sync/record";
 import { Button } from "../ui/Button";
@@ -13,6 +15,7 @@ import { Notice } from "../ui/Notice";
 import { ConflictBadge } from "./Glance";
 import { enter } from "./JustSaved";
 import { OtherTag } from "./OtherTag";
+import { Overruled } from "./Overruled";
 import { Particulars } from "./Particulars";
 import { Picture } from "./Picture";
 import type { Subject } from "./subject";
@@ -69,6 +72,7 @@ function Joining({ scene, tag, other, onClose }: Subject & { other: string; onCl
         disabled={!mine && !theirs}
         onSubmit={() => enter({ scene, tag: kept }, link).then(onClose)}
       >
+        {merged && <Overruled sides={[mine, theirs]} merged={merged} />}
         <div class="pair side-by-side">
           <Side tag={tag} victim={mine} />
           <Side tag={other} victim={theirs} />
@@ -91,7 +95,7 @@ function Joining({ scene, tag, other, onClose }: Subject & { other: string; onCl
 
 function Parting({ scene, link, onClose }: Subject & { link: Link; onClose: () => void }) {
   const [{ victim: tag, data }] = link;
-  const retractions = link.map(({ id }): Statement => ({ kind: "retracted", data: { event: id } }));
+  const retractions = retractionsOf(link.map(({ id }) => id));
   const family = scene.replica.family(tag);
   const after = supposing(family, tag, retractions);
   const blank = [tag, data.tag].filter((one) => isLeftBlank(after(one), family, link));

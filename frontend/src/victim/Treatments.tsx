@@ -1,3 +1,4 @@
+import "./care.css";
 import { Timer } from "lucide-preact";
 import { type Treatment, tourniquetsOn } from "../domain/care";
 import type { DataOf } from "../domain/events";
@@ -6,9 +7,9 @@ import { Button } from "../ui/Button";
 import { measureWords, regionWords } from "../ui/careWords";
 import { Dialog } from "../ui/Dialog";
 import { asOptions, Choice, Select } from "../ui/Form";
-import { useFields } from "../ui/fields";
 import { Ago, duration, now, timeOfDay } from "../ui/time";
-import { DrugForm } from "./DrugForm";
+import { DrugForm, drugText, NO_DRUG } from "./DrugForm";
+import { draftName, useMomentary } from "./drafts";
 import { enter } from "./JustSaved";
 import { treatmentText } from "./Said";
 import { mayRecord, type Subject } from "./subject";
@@ -57,10 +58,10 @@ export function Treatments(subject: Subject) {
 }
 
 function NewTreatment({ scene, tag }: Subject) {
-  const draft = `${scene.id}:${tag}:treatment`;
-  const { values, bind, edit, clear } = useFields(
-    { minutes: "0", asking: null as Measure | null },
-    draft,
+  const { values, notice, bind, edit, clear } = useMomentary(
+    draftName({ scene, tag }, "care"),
+    { minutes: "0", asking: null as Measure | null, ...NO_DRUG },
+    (typed) => drugText(typed) || (typed.asking ? measureWords()[typed.asking] : ""),
   );
 
   async function save(data: DataOf["treated"]): Promise<void> {
@@ -84,6 +85,7 @@ function NewTreatment({ scene, tag }: Subject) {
   const { right_arm, left_arm, right_leg, left_leg } = regionWords();
   return (
     <div class="stack in-pairs">
+      {notice}
       {!values.asking && when}
       <Choice
         label={t("Add a treatment")}
@@ -112,7 +114,8 @@ function NewTreatment({ scene, tag }: Subject) {
             />
           ) : (
             <DrugForm
-              draft={`${draft}:drug`}
+              values={values}
+              onEdit={edit}
               allergies={scene.replica.victim(tag)?.allergies}
               onSave={(detail) => save({ measure: "drug", detail })}
             />

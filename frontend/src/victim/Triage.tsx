@@ -1,4 +1,3 @@
-import { ofKind } from "../domain/events";
 import type { Verdict } from "../domain/heads";
 import { Guide } from "../guided/Guide";
 import { useWalk } from "../guided/useWalk";
@@ -11,12 +10,17 @@ import { type TriageOptions, useTriage } from "./useTriage";
 
 const BUTTON_ORDER: Verdict[] = ["red", "yellow", "green", "silver", "blue", "black"];
 
-export function VerdictButton(props: { of: Verdict; onPress: (category: Verdict) => void }) {
+export function VerdictButton(props: {
+  of: Verdict;
+  disabled?: boolean;
+  onPress: (category: Verdict) => void;
+}) {
   return (
     <button
       type="button"
       class="verdict filled"
       data-category={props.of}
+      disabled={props.disabled}
       onClick={() => props.onPress(props.of)}
     >
       <Shape of={props.of} />
@@ -35,16 +39,11 @@ export function Verdicts({ onPress }: { onPress: (category: Verdict) => void }) 
   );
 }
 
-export function headsOf({ scene, tag }: Subject) {
-  const heads = scene.replica.victim(tag)?.heads ?? [];
-  return ofKind(scene.replica.history(tag), "triaged").filter((event) => heads.includes(event.id));
-}
-
 /** Who said what, where they disagree. */
-export function Opinions(subject: Subject) {
+export function Opinions({ scene, tag }: Subject) {
   return (
     <ul>
-      {headsOf(subject).map((head) => (
+      {scene.replica.opinions(tag).map((head) => (
         <li key={head.id} class="row opinion">
           <CategoryLabel of={head.data.category} />
           <span>

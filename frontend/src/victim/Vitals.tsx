@@ -1,25 +1,30 @@
+import "./vitals.css";
 import { ArrowDown, ArrowRight, ArrowUp, Plus } from "lucide-preact";
 import { type Reading, seriesOf, VITALS, type Vital } from "../domain/vitals";
 import { shown, t } from "../i18n";
 import { unitWords } from "../ui/careWords";
-import { useFields } from "../ui/fields";
 import { Ago } from "../ui/time";
 import { vitalWords } from "../ui/words";
+import { draftName, useMomentary } from "./drafts";
 import { enter } from "./JustSaved";
+import { listed } from "./Said";
 import { mayRecord, type Subject } from "./subject";
 import { type Typed, VitalsPad } from "./VitalsPad";
 
 const READINGS_DRAWN = 12;
 
 export function Vitals({ scene, tag }: Subject) {
-  const { values, edit, clear } = useFields<Typed & { active?: Vital }>(
+  const { values, notice, edit, clear } = useMomentary<Typed & { active?: Vital }>(
+    draftName({ scene, tag }, "vitals"),
     {},
-    `${scene.id}:${tag}:vitals`,
+    (typed) =>
+      listed(vitalWords(), Object.fromEntries(Object.entries(typed).filter(([, text]) => text))),
   );
   const [history, family] = [scene.replica.history(tag), scene.replica.family(tag)];
   return (
     <section class="card stack vitals" aria-label={t("Vitals")}>
       <h3>{t("Vitals")}</h3>
+      {notice}
       <ul>
         {VITALS.map((vital) => {
           const row = <Row vital={vital} series={seriesOf(vital, history, family)} />;

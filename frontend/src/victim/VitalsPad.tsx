@@ -77,12 +77,14 @@ export function VitalsPad({ tag, typed, active, onEdit, onSave, onClose }: Props
             </label>
           ))}
         </div>
-        <div class="keypad" data-repeats>
-          {[..."1234567890"].map((digit) => (
-            <Button key={digit} onPress={() => type(text + digit)}>
-              {digit}
-            </Button>
-          ))}
+        <div class="keypad">
+          <div class="digits" data-repeats>
+            {[..."1234567890"].map((digit) => (
+              <Button key={digit} onPress={() => type(text + digit)}>
+                {digit}
+              </Button>
+            ))}
+          </div>
           <Button icon={Delete} label={t("Delete")} onPress={() => type(text.slice(0, -1))} />
           {active === "temperature" ? (
             <Button label={t("Decimal point")} onPress={() => type(text + decimalMark)}>
