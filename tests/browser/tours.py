@@ -92,10 +92,11 @@ def responding(responder, incident):
     expect(responder.region("Last scan")).to_be_visible()
     yield "batch under way"
     responder.tap("Finish")
-    responder.triage("BOTH", "red")
-    yield "last triage"
-    responder.scan("GREEN")
+    responder.scan("BOTH")
+    responder.sees("Responders disagree. A new triage settles it.")
     yield "conflict"
+    responder.choose("red")
+    yield "last triage"
 
     responder.scan("A1")
     yield "triage"

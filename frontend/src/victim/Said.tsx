@@ -116,5 +116,7 @@ export const listed = (labels: Labels, values: Record<string, unknown>): string 
 function lines(labels: Labels, values: Record<string, unknown>): string[] {
   return Object.entries(labels)
     .filter(([field]) => values[field] !== undefined)
-    .map(([field, label]) => `${label}: ${shown(values[field] ?? t("cleared"))}`);
+    .map(([field, label]) =>
+      t("{label}: {value}", { label, value: shown(values[field] ?? t("cleared")) }),
+    );
 }
