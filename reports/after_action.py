@@ -84,13 +84,13 @@ def _counts(edition: Edition, courses: Sequence[Course]) -> Flowable:
         [
             Label(edition, category),
             text(str(totals[category]), 8.5, bold=True),
-            charts.bar(category, totals[category] / max(totals.values()), WIDTH * 0.15),
+            charts.bar(category, totals[category] / max(totals.values()), WIDTH * 0.11),
             *(str(found[category, stage] or "–") for stage in stages),
         ]
         for category in SYMBOLS
     ]
     heads = [edition.say("Category"), edition.say("All"), "", *map(edition.term, stages)]
-    return listing(heads, rows, (17, 6, 17, *[11] * len(stages)))
+    return listing(heads, rows, (21, 6, 13, *[11] * len(stages)))
 
 
 def _times(edition: Edition, courses: Sequence[Course], start: datetime) -> Iterator[Flowable]:
@@ -110,7 +110,7 @@ def _times(edition: Edition, courses: Sequence[Course], start: datetime) -> Iter
             rows.append(row(Label(edition, category), group))
     spreads = [say("Median"), say("90th percentile")]
     heads = [say("Category"), say("Triaged"), *spreads, say("Transported"), *spreads]
-    yield listing(heads, rows, (17, 11, 14, 19, 14, 14, 17))
+    yield listing(heads, rows, (21, 11, 14, 15, 14, 14, 17))
     yield Spacer(0, 4)
     definition = (
         "Counted from {start} (the opening, or the first victim if earlier) to a victim's first "
@@ -136,4 +136,4 @@ def _list(edition: Edition, courses: Sequence[Course]) -> Flowable:
 
     ordered = sorted(courses, key=lambda course: CATEGORIES.index(course.victim.category))
     heads = ["Tag ID", "Category", "Name", "Age and sex", "Stage", "Triaged", "Left the scene"]
-    return listing([*map(edition.say, heads)], [*map(row, ordered)], (24, 27, 42, 25, 24, 20, 20))
+    return listing([*map(edition.say, heads)], [*map(row, ordered)], (24, 35, 34, 25, 24, 20, 20))

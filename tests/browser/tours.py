@@ -78,6 +78,7 @@ def administering(admin):
     yield from _screen(admin, "This device", "Change the password")
     admin.tap("Start page")
     admin.tap("Accounts")
+    admin.sees("Responders who join by code")
     admin.tap(admin.page.locator("summary").first)
     yield "accounts"
     yield from _dialog(admin, "Add an account")
