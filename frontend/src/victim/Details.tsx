@@ -28,7 +28,7 @@ export function Details(subject: Subject) {
         </p>
       )}
       <Button look="quiet" icon={Trash2} label={t("Discard")} onPress={clear} />
-      <strong class="grow attention">{t("Not saved")}</strong>
+      <strong class="attention">{t("Not saved")}</strong>
     </>
   );
   return (
