@@ -58,6 +58,8 @@ def test_an_incident_is_marked_closed_reopened_and_found_by_an_added_isan(
     command.tap("Save")
     responder.sees("Exercise: no real casualties")
     command.tap("Close the incident")
+    command.sees("Victims still at the scene: 0")
+    command.tap("Close the incident", within=command.dialog)
     responder.sees("This incident is closed")
     command.tap("Reopen the incident")
     expect(responder.page.get_by_text("This incident is closed")).to_have_count(0)

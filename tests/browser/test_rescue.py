@@ -22,6 +22,7 @@ def test_a_file_rebuilds_the_incident_on_an_empty_server_and_tablets_rejoin(
     tablet, dashboard, network, live_incident, tmp_path
 ):
     alpha, bravo = tablet("Alpha 1", origin=network.url), tablet("Bravo 2", origin=network.url)
+    charlie = tablet("Charlie 3", origin=network.url)
     alpha.set_clock(timedelta(hours=3))
     alpha.page.reload()
     alpha.sees("clock is wrong")
@@ -41,6 +42,9 @@ def test_a_file_rebuilds_the_incident_on_an_empty_server_and_tablets_rejoin(
 
     with Server(tmp_path) as empty, admin_of(empty) as admin:
         network.server_port = empty.port
+        charlie.tap("This device")
+        charlie.tap("Sign out")
+        charlie.sees("This may be the only copy")
         command, rebuilt = dashboard(incident=admin.open_incident()), live_incident.through(admin)
         for _ in range(2):
             command.import_file(file)

@@ -7,7 +7,7 @@ import { spanOf } from "./span";
 
 /** Where the victims are, and how their numbers grew. */
 export const Figures = memo(({ scene }: { scene: Scene }) => {
-  const victims = useSampled(scene.replica.victims);
+  const victims = useSampled(scene.replica.victims, 2100);
   if (victims.length === 0) return null;
   return (
     <>

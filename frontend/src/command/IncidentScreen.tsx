@@ -1,11 +1,13 @@
 import { AlarmLimits } from "../alarms/AlarmLimits";
 import { api, call, inIncident } from "../api/client";
 import type { Api } from "../api/types";
+import { isAtScene } from "../domain/listing";
 import { IncidentForm } from "../home/IncidentForm";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
 import { Button } from "../ui/Button";
+import { Confirm } from "../ui/Confirm";
 import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
@@ -45,11 +47,16 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
               : t("Open since {time}", { time: dateAndTime(info.opened_at) })}
           </h2>
           <p class="muted">{t("A closed incident still takes late entries, and marks them.")}</p>
-          <p class="muted">{t("Closing clears the tablets, once they have sent everything.")}</p>
-          {isAmong("COMMANDERS") && !info.anonymised_at && (
-            <Button onPress={() => change({ closed: !info.closed_at })}>
-              {info.closed_at ? t("Reopen the incident") : t("Close the incident")}
-            </Button>
+          {isAmong("COMMANDERS") && !info.closed_at && (
+            <Confirm
+              text={t("Close the incident")}
+              question={t("End triage on every tablet?")}
+              consequence={<Unfinished scene={scene} />}
+              onConfirm={() => change({ closed: true })}
+            />
+          )}
+          {isAmong("COMMANDERS") && info.closed_at && !info.anonymised_at && (
+            <Button onPress={() => change({ closed: false })}>{t("Reopen the incident")}</Button>
           )}
         </section>
         <ReportCard scene={scene} />
@@ -67,5 +74,15 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
       </div>
       <AlarmLimits scene={scene} />
     </div>
+  );
+}
+
+function Unfinished({ scene }: { scene: Scene }) {
+  const count = scene.replica.victims.value.filter(isAtScene).length;
+  return (
+    <>
+      <strong>{t("Victims still at the scene: {count}.", { count })}</strong>{" "}
+      {t("Closing clears the tablets, once they have sent everything.")}
+    </>
   );
 }

@@ -45,7 +45,9 @@ export function MethaneScreen({ scene }: { scene: Scene }) {
   const reports = scene.logbook.of("reported");
   return (
     <div class="columns">
-      {isAmong("OFFICERS") && <NewReport scene={scene} last={reports.at(-1)?.data} />}
+      {isAmong("OFFICERS") && !scene.info.value?.anonymised_at && (
+        <NewReport scene={scene} last={reports.at(-1)?.data} />
+      )}
       <section class="stack" aria-label={t("Earlier reports")}>
         {reports.length === 0 && (
           <Empty icon={Radio}>

@@ -38,7 +38,7 @@ export function Overview({ scene }: { scene: Scene }) {
 }
 
 function Listing({ scene }: { scene: Scene }) {
-  const all = useSampled(scene.replica.victims, 500);
+  const all = useSampled(scene.replica.victims);
   const found = search(
     only.value ? all.filter((v) => v.category === only.value) : all,
     query.value,

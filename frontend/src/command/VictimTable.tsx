@@ -19,7 +19,7 @@ export function VictimTable({
   incident: string;
   victims: readonly Victim[];
 }) {
-  const [shown, more] = usePaged(sorted(victims, order.value));
+  const [shown, more] = usePaged(victims, 60, (count) => sorted(victims, order.value, count));
   return (
     <>
       <div class="table-frame">

@@ -5,8 +5,9 @@ import { CurrentPassword, NewPassword } from "../accounts/credentials";
 import { api, call } from "../api/client";
 import type { Session } from "../api/types";
 import { t } from "../i18n";
-import { signOutAndClear } from "../sync/clearing";
+import { MaybeOnlyCopy, signOutAndClear } from "../sync/clearing";
 import { Button } from "../ui/Button";
+import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { roleWords } from "../ui/words";
@@ -14,9 +15,15 @@ import { LeftUnsaved } from "../victim/drafts";
 
 export function Account({ me }: { me: Session }) {
   const { route } = useLocation();
-  async function out(): Promise<void> {
-    await signOutAndClear();
-    route("/");
+  const doubting = useSignal(false);
+  async function out(options = {}): Promise<void> {
+    try {
+      await signOutAndClear(options);
+      route("/");
+    } catch (error) {
+      if (!(error instanceof MaybeOnlyCopy)) throw error;
+      doubting.value = true;
+    }
   }
   return (
     <section class="card stack">
@@ -29,6 +36,17 @@ export function Account({ me }: { me: Session }) {
         {t("Sign out")}
       </Button>
       <p class="muted small">{t("Signing out removes all victims' data from this device.")}</p>
+      {doubting.value && (
+        <Dialog title={t("This may be the only copy")} onClose={() => (doubting.value = false)}>
+          <Form submit={t("Erase it and sign out")} onSubmit={() => out({ regardless: true })}>
+            <p>
+              {t(
+                "The server cannot confirm that it has what this device holds. If the laptop was replaced, save a file for the commander first.",
+              )}
+            </p>
+          </Form>
+        </Dialog>
+      )}
     </section>
   );
 }

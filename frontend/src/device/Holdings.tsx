@@ -7,6 +7,7 @@ import type { Outgoing } from "../sync/db";
 import { discard, rejected, sendAgain, waiting } from "../sync/outbox";
 import { saveIncident } from "../sync/rescue";
 import { turnedAway } from "../sync/sender";
+import { expired } from "../sync/session";
 import { Button } from "../ui/Button";
 import { Confirm } from "../ui/Confirm";
 import { download } from "../ui/download";
@@ -45,14 +46,16 @@ export function Holdings({ incident }: { incident: Incident }) {
           "A commander can import the file, also on a server that has never seen the incident. It holds personal data and is not encrypted.",
         )}
       </p>
-      {turnedAway.value.has(incident.id) && unsent.length > 0 && inFile.value.length > 0 && (
-        <Confirm
-          text={t("Stop sending them")}
-          question={t("Has a commander imported the file?")}
-          consequence={t("The waiting entries will then exist only in that file.")}
-          onConfirm={() => discard(inFile.value)}
-        />
-      )}
+      {(expired.value || turnedAway.value.has(incident.id)) &&
+        unsent.length > 0 &&
+        inFile.value.length > 0 && (
+          <Confirm
+            text={t("Stop sending them")}
+            question={t("Has a commander imported the file?")}
+            consequence={t("The waiting entries will then exist only in that file.")}
+            onConfirm={() => discard(inFile.value)}
+          />
+        )}
     </section>
   );
 }

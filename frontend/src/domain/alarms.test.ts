@@ -72,6 +72,11 @@ test("worsening stands until the vital recovers, a new triage, or a retraction",
   ];
   expect(keys(worse, 4)).toEqual(["vitals:n:1"]);
   expect(keys([...worse, event("p", 4, "measured", { spo2: 96 })], 4)).toEqual([]);
+  expect(keys([...worse, triaged("g", 4, "green")], 30)).toEqual([
+    "vitals:n:1",
+    "conflict:2:g:1",
+    "retriage:y:1",
+  ]);
   expect(keys([...worse, triaged("r", 4, "red", "y")], 4)).toEqual([]);
   expect(keys([...worse, event("x", 4, "retracted", { event: "m" })], 4)).toEqual([]);
 });
@@ -109,6 +114,7 @@ test("only a browser that still has access is missed", () => {
 test("a responder's victims are those they recorded something of", () => {
   const replica = replicaOf([triaged("a", 0, "red"), event("b", 0, "noted", {}, "B")]);
   expect(victimsOf(replica, "by b").map((victim) => victim.id)).toEqual(["B"]);
+  expect(victimsOf(replica, "by nobody", ["A"]).map((victim) => victim.id)).toEqual(["A"]);
 });
 
 test("the curve follows each victim through its categories", () => {

@@ -8,6 +8,7 @@ import type { Api } from "../api/types";
 import { tourniquetsOn } from "./care";
 import { type Fact, ofKind } from "./events";
 import type { Victim } from "./fold";
+import { isAtScene } from "./listing";
 import type { Settings } from "./logbook";
 import { perVictim } from "./perVictim";
 import type { Replica } from "./replica";
@@ -35,8 +36,13 @@ type Watch = Omit<Alarm, "key"> & { cause: string; limit?: Limit };
 const watchesOf = perVictim((victim, standing): Watch[] => {
   const watches: Omit<Watch, "victim">[] = [];
   const { category, stage, heads } = victim;
-  const triagedMs = Date.parse(victim.triaged_at ?? victim.found_at);
-  const atScene = stage === null || stage === "found" || stage === "treatment";
+  // Only a triage into the category that shows counts as a look: a batch scan that disagrees
+  // has seen nobody, and must not silence anything.
+  const look = ofKind(standing, "triaged").findLast(
+    (e) => heads.includes(e.id) && e.data.category === category,
+  );
+  const triagedMs = Date.parse(look?.at ?? victim.found_at);
+  const atScene = isAtScene(victim);
   if (victim.conflict) {
     watches.push({
       kind: "conflict",
@@ -56,7 +62,7 @@ const watchesOf = perVictim((victim, standing): Watch[] => {
     }
   }
   if (category !== "black" && atScene) {
-    const cause = heads.at(-1) ?? victim.id;
+    const cause = look?.id ?? victim.id;
     watches.push({
       kind: "retriage",
       cause,
@@ -136,9 +142,8 @@ export function alarmsOf(
   return alarms.sort((a, b) => rank(a) - rank(b) || a.sinceMs - b.sinceMs);
 }
 
-const authorsOf = perVictim((_, standing) => new Set(standing.map((event) => event.author)));
-
-/** A responder's victims are those of whom they recorded anything. */
-export function victimsOf(replica: Replica, author: string): Victim[] {
-  return replica.victims.value.filter((victim) => authorsOf(replica, victim).has(author));
+/** A responder's victims are those of whom they recorded anything, and those handed to them. */
+export function victimsOf(replica: Replica, author: string, takenOver: string[] = []): Victim[] {
+  const handed = new Set(takenOver);
+  return replica.victimsWith((event) => event.author === author || handed.has(event.victim));
 }

@@ -25,9 +25,13 @@ describe.each(vectors.cases)("$name", (vector) => {
   test("a replica equals the fold as events come and go", () => {
     for (const order of orders(events)) {
       const replica = new Replica();
-      for (const event of order) replica.put([event]);
+      for (const event of order) {
+        replica.put([event]);
+        replica.victim(order[0].victim); // Folds one family early, and leaves the others stale.
+      }
       expect(byId(replica.victims.value)).toEqual(listed(events));
       replica.drop(order.slice(0, 2));
+      for (const victim of fold(order.slice(2))) expect(replica.victim(victim.id)).toEqual(victim);
       expect(byId(replica.victims.value)).toEqual(listed(order.slice(2)));
     }
   });

@@ -95,7 +95,11 @@ function parse(json: string): Handover {
     const handover = v.parse(Handover, JSON.parse(json));
     // Once in the outbox, an event that breaks the fold would break it at every start.
     const victims = fold(handover.events as unknown as Fact[]);
-    if (victims.some((victim) => victim.tags.includes(handover.tag))) return handover;
+    // A category that this version does not know would show as "not triaged".
+    const isKnown = victims.every(
+      (victim) => victim.heads.length === 0 || victim.category !== "white",
+    );
+    if (isKnown && victims.some((victim) => victim.tags.includes(handover.tag))) return handover;
   } catch {
     // Whichever part is wrong, the remedy is the same.
   }

@@ -10,6 +10,10 @@ export function countByCategory(victims: readonly Victim[]): Record<Category, nu
   return counts;
 }
 
+export function isAtScene({ stage }: Victim): boolean {
+  return stage === null || stage === "found" || stage === "treatment";
+}
+
 export function fullName(victim: Victim): string {
   return [victim.name, victim.surname].filter(Boolean).join(" ");
 }
@@ -38,15 +42,35 @@ const SORT_KEYS = {
 export type SortKey = keyof typeof SORT_KEYS;
 export type Order = { by: SortKey; descending: boolean };
 
-/** What is unknown comes last in either direction. Ties go by ID, so that rows keep still. */
-export function sorted(victims: readonly Victim[], { by, descending }: Order): Victim[] {
+/**
+ * The first `limit` in this order. What is unknown comes last in either direction, and ties go by
+ * ID so that rows keep still.
+ */
+export function sorted(
+  victims: readonly Victim[],
+  { by, descending }: Order,
+  limit = Infinity,
+): Victim[] {
+  type Keyed = { victim: Victim; key: string | number | null };
   const direction = descending ? -1 : 1;
-  return victims
-    .map((victim) => ({ victim, key: SORT_KEYS[by](victim) }))
-    .sort((a, b) => {
-      if (a.key === b.key) return a.victim.id < b.victim.id ? -1 : 1;
-      if (a.key === null || b.key === null) return a.key === null ? 1 : -1;
-      return a.key < b.key ? -direction : direction;
-    })
+  const compare = (a: Keyed, b: Keyed) => {
+    if (a.key === b.key) return a.victim.id < b.victim.id ? -1 : 1;
+    if (a.key === null || b.key === null) return a.key === null ? 1 : -1;
+    return a.key < b.key ? -direction : direction;
+  };
+  // Most of a long list is turned away by one comparison with the last that made the cut.
+  let best: Keyed[] = [];
+  let cut: Keyed | undefined;
+  for (const victim of victims) {
+    const keyed = { victim, key: SORT_KEYS[by](victim) };
+    if (cut && compare(keyed, cut) > 0) continue;
+    if (best.push(keyed) >= 2 * limit) {
+      best = best.sort(compare).slice(0, limit);
+      cut = best.at(-1);
+    }
+  }
+  return best
+    .sort(compare)
+    .slice(0, limit)
     .map(({ victim }) => victim);
 }

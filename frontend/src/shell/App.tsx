@@ -15,23 +15,26 @@ import { failure } from "../ui/action";
 import { Button, LinkButton } from "../ui/Button";
 import { Empty } from "../ui/Notice";
 import { Frame } from "./Frame";
+import { Safeguard } from "./Safeguard";
 
 /** larrey/urls.py serves this page at each of these paths. */
 export function App() {
   return (
     <LocationProvider scope={/^\/(?!api|trust)/}>
-      <Router>
-        <Route path="/" component={HomePage} />
-        <Route path="/join" component={JoinPage} />
-        <Route path="/setup" component={SetupPage} />
-        <Route path="/accounts" component={AccountsPage} />
-        <Route path="/protocols" component={ProtocolsPage} />
-        <Route path="/tags" component={TagsPage} />
-        <Route path="/device" component={DevicePage} />
-        <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
-        <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />
-        <Route default component={Lost} />
-      </Router>
+      <Safeguard>
+        <Router>
+          <Route path="/" component={HomePage} />
+          <Route path="/join" component={JoinPage} />
+          <Route path="/setup" component={SetupPage} />
+          <Route path="/accounts" component={AccountsPage} />
+          <Route path="/protocols" component={ProtocolsPage} />
+          <Route path="/tags" component={TagsPage} />
+          <Route path="/device" component={DevicePage} />
+          <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
+          <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />
+          <Route default component={Lost} />
+        </Router>
+      </Safeguard>
       <Failure />
     </LocationProvider>
   );

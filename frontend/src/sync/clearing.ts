@@ -1,7 +1,7 @@
 /** Takes personal data off this device once it is no longer needed, but never an unsent entry. */
 
 import { computed } from "@preact/signals";
-import { api, call, inIncident } from "../api/client";
+import { api, call, inIncident, Refused, Unreachable } from "../api/client";
 import { t } from "../i18n";
 import { reportReads } from "./accessLog";
 import { db, type KeptIncident, transact } from "./db";
@@ -32,7 +32,11 @@ export function startClearing(): void {
   });
 }
 
-export async function signOutAndClear(): Promise<void> {
+/** The server cannot vouch for what this device holds, which may then be the only copy. */
+export class MaybeOnlyCopy extends Error {}
+
+export async function signOutAndClear({ regardless = false } = {}): Promise<void> {
+  if (!regardless) await checkThatServerHasAll();
   // From the disk, since another tab may just have recorded something.
   const unsent = await transact("r", () => db.outbox.filter(isUnsent).toArray());
   if (unsent.some((item) => item.state === "waiting")) {
@@ -44,6 +48,26 @@ export async function signOutAndClear(): Promise<void> {
   await reportReads().catch(() => {}); // What stays goes with the next sign-in.
   await signOut();
   await clearFinished();
+}
+
+/** "Sent" was said by the server of that time, and a restore or a new laptop knows nothing of it. */
+async function checkThatServerHasAll(): Promise<void> {
+  const [held, sent] = await transact("r", () =>
+    Promise.all([db.incidents.toArray(), db.outbox.filter((item) => !isUnsent(item)).toArray()]),
+  );
+  for (const kept of held) {
+    if (kept.cursor === 0 && !sent.some((item) => item.incident === kept.id)) continue;
+    await compareWithServer(kept).catch((error) => {
+      throw error instanceof Refused && error.status < 500 ? new MaybeOnlyCopy() : error;
+    });
+  }
+}
+
+async function compareWithServer(kept: KeptIncident): Promise<void> {
+  const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(kept.id)));
+  if (info.id !== kept.id) throw new Unreachable();
+  await keepIncident(info);
+  if (isReplaced(kept, info)) await startOver(info);
 }
 
 const isUnsent = (item: { state: string }) => item.state !== "sent";
@@ -79,7 +103,7 @@ function clear(incident: string): Promise<boolean> {
   });
 }
 
-/** Only the incident on the screen hears of its closing by itself. */
+/** Only the incident on the screen hears by itself of its closing, or of a restore. */
 async function askAboutOthers(): Promise<void> {
   if (!session.peek()) return;
   const held = await transact("r", () => db.incidents.toArray());
@@ -87,12 +111,5 @@ async function askAboutOthers(): Promise<void> {
   const others = held.filter(({ id, info, cursor }) =>
     info.closed_at ? cursor > 0 : id !== followed?.id,
   );
-  await Promise.allSettled(
-    others.map(async (kept) => {
-      const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(kept.id)));
-      if (info.id !== kept.id || !info.closed_at) return;
-      await keepIncident(info);
-      if (isReplaced(kept, info)) await startOver(info);
-    }),
-  );
+  await Promise.allSettled(others.map(compareWithServer));
 }

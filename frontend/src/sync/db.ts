@@ -28,7 +28,12 @@ export interface KeptIncident {
   cursor: number;
 }
 
-export type KeptEntry = Api["Entry"] & { incident: string };
+export interface KeptPage {
+  incident: string;
+  number: number;
+  /** Each as JSON, with commas between. */
+  entries: string;
+}
 
 /** Bytes, because Safari has lost Blobs that were stored in IndexedDB. */
 export interface KeptPhoto {
@@ -43,7 +48,7 @@ export type Read = Api["DeviceRead"] & { incident: string };
 // "strict": a write counts only once it is on the disk, not when the system has taken it.
 export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" }) as Dexie & {
   incidents: EntityTable<KeptIncident, "id">;
-  journal: Table<KeptEntry, [string, string]>;
+  journal: Table<KeptPage, [string, number]>;
   outbox: Table<Outgoing, number>;
   photos: EntityTable<KeptPhoto, "id">;
   reads: EntityTable<Read, "id">;
@@ -51,15 +56,11 @@ export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" })
 
 db.version(1).stores({
   incidents: "id",
-  journal: "[incident+id]",
+  journal: "[incident+number]",
   outbox: "++order, &event.id",
   photos: "id, incident",
   reads: "id",
 });
-
-export function journalOf(incident: string) {
-  return db.journal.where("[incident+id]").between([incident, ""], [incident, "\uffff"]);
-}
 
 /**
  * Runs `work` as one transaction. A browser may close the database at any moment, so after a

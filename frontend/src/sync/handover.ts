@@ -4,6 +4,7 @@ import { type Handover, writeFrames } from "../domain/handover";
 import { db, transact } from "./db";
 import { resendable } from "./journal";
 import { enqueue } from "./outbox";
+import { recall, remember } from "./remembered";
 import { carried, toRelay } from "./rescue";
 import type { Scene } from "./scene";
 
@@ -20,7 +21,11 @@ export async function framesOf(scene: Scene, tag: string): Promise<string[]> {
 }
 
 /** Both devices then hold the same events by the same ids, so the server stores each once. */
-export function takeOver(scene: Scene, { events }: Handover): Promise<void> {
+export async function takeOver(scene: Scene, { tag, events }: Handover): Promise<void> {
   const fresh = events.filter((event) => !scene.replica.peek(event.id));
-  return enqueue(fresh.map((event) => toRelay(scene.id, event)));
+  await enqueue(fresh.map((event) => toRelay(scene.id, event)));
+  remember(`taken-over:${scene.id}`, [...new Set([...takenOver(scene), tag])]);
 }
+
+/** Their alarms are this device's too, before it has recorded anything of them. */
+export const takenOver = (scene: Scene): string[] => recall(`taken-over:${scene.id}`, []);

@@ -3,8 +3,9 @@
 import type { Api, Incident } from "../api/types";
 import { microseconds } from "../domain/events";
 import { isForLogbook } from "../domain/logbook";
-import { db, journalOf, type KeptIncident, type Outgoing, transact } from "./db";
+import { db, type KeptIncident, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
+import { appendEntries, deleteEntries, storedEntries } from "./pages";
 import { isAmong } from "./session";
 
 export function keepIncident(info: Incident): Promise<KeptIncident> {
@@ -28,7 +29,7 @@ export function keptIncidents(): Promise<Incident[]> {
 export function loadJournal(incident: string) {
   return transact("r", async () => ({
     kept: await db.incidents.get(incident),
-    entries: await journalOf(incident).toArray(),
+    entries: await storedEntries(incident),
   }));
 }
 
@@ -42,11 +43,15 @@ export async function keepEntries(incident: string, epoch: string, entries: Api[
     const kept = await db.incidents.get(incident);
     // A closed incident is only read, and is not stored again.
     if (kept?.epoch !== epoch || kept.info.closed_at) return;
-    await db.journal.bulkPut(entries.map((entry) => ({ ...entry, incident })));
-    // After a write that failed, the cursor waits at the gap.
-    if (first.seq <= kept.cursor + 1 && last.seq > kept.cursor) {
-      await db.incidents.update(incident, { cursor: last.seq });
-    }
+    // After a write that failed there is a gap, which the next connection fills.
+    if (first.seq > kept.cursor + 1) return;
+    // Another tab may have stored some of them.
+    await appendEntries(
+      incident,
+      entries.filter((entry) => entry.seq > kept.cursor),
+    );
+    if (last.seq > kept.cursor) await db.incidents.put({ ...kept, cursor: last.seq });
+    if (delivered.length === 0) return;
     await db.outbox
       .where("event.id")
       .anyOf(delivered.map((item) => item.event.id))
@@ -71,7 +76,7 @@ export async function startOver({ id: incident, epoch, anonymised_at }: Incident
       isAmong("OFFICERS") ||
       (isAmong("RESPONDERS") && (event.victim || event.kind === "acknowledged"));
     await addNew((await resendable(incident)).filter(maySend));
-    await journalOf(incident).delete();
+    await deleteEntries(incident);
     await db.incidents.update(incident, { epoch, cursor: 0 });
   });
   await outboxChanged();
@@ -83,14 +88,14 @@ export async function dropCopy(incident: string): Promise<void> {
   const unsent = new Set<unknown>(await db.outbox.orderBy("event.id").keys());
   const photos = await db.photos.where({ incident }).primaryKeys();
   await db.photos.bulkDelete(photos.filter((id) => !unsent.has(id)));
-  await journalOf(incident).delete();
+  await deleteEntries(incident);
   await db.incidents.update(incident, { cursor: 0 });
 }
 
 /** The journal as events to send again. For use within a transaction. */
 export async function resendable(incident: string): Promise<Outgoing[]> {
   const photos = new Set(await db.photos.where({ incident }).primaryKeys());
-  return (await journalOf(incident).sortBy("seq"))
+  return (await storedEntries(incident))
     .filter((entry) => entry.victim || isForLogbook(entry))
     .filter((entry) => entry.kind !== "photographed" || photos.has(entry.id))
     .map(({ id, kind, victim, data, at, device_at, author, device }) => ({

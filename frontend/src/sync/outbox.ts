@@ -4,12 +4,16 @@ import { computed, signal } from "@preact/signals";
 import { presumedOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
 import { db, type KeptPhoto, type Outgoing, transact } from "./db";
+import { storedEntries } from "./pages";
 
 export const outbox = signal<readonly Outgoing[]>([]);
 /** Until the database has answered, an empty `outbox` does not mean that all is sent. */
 export const outboxIsRead = signal(false);
 export const waiting = computed(() => outbox.value.filter((item) => item.state === "waiting"));
 export const rejected = computed(() => outbox.value.filter((item) => item.state === "rejected"));
+
+/** The last that were discarded, so that the screens stop showing them. */
+export const discarded = signal<readonly Outgoing[]>([]);
 
 const otherTabs = new BroadcastChannel("larrey-outbox");
 otherTabs.onmessage = () => void loadOutbox().catch(() => {}); // It is read every minute anyway.
@@ -61,17 +65,19 @@ export async function addNew(items: Outgoing[]): Promise<Outgoing[]> {
   return rows.map((row, index) => ({ ...row, order: orders[index] }));
 }
 
-/** The server's word on each item: null if it has it, or else why it will not take it. */
-export async function settle(verdicts: [Outgoing, string | null][]): Promise<void> {
+export type Verdict = "stored" | "duplicate" | { problem: string };
+
+/** The server's word on items of one incident. */
+export async function settle(incident: string, verdicts: [Outgoing, Verdict][]): Promise<void> {
   await transact("rw", async () => {
-    const shownBack = await db.journal.bulkGet(
-      verdicts.map(([item]) => [item.incident, item.event.id]),
-    );
+    // What the journal showed before it entered the outbox, it will not show again.
+    const mayBeHeld = verdicts.some(([, verdict]) => verdict === "duplicate");
+    const held = new Set(mayBeHeld ? (await storedEntries(incident)).map(({ id }) => id) : []);
     await Promise.all(
-      verdicts.map(([item, problem], index) => {
-        const row = db.outbox.where("event.id").equals(item.event.id);
-        if (problem !== null) return row.modify({ state: "rejected", problem });
-        return shownBack[index] ? row.delete() : row.modify({ state: "sent" });
+      verdicts.map(([{ event }, verdict]) => {
+        const row = db.outbox.where("event.id").equals(event.id);
+        if (typeof verdict === "object") return row.modify({ state: "rejected", ...verdict });
+        return held.has(event.id) ? row.delete() : row.modify({ state: "sent" });
       }),
     );
   });
@@ -93,6 +99,7 @@ export async function discard(items: readonly Outgoing[]): Promise<void> {
     await db.photos.bulkDelete(ids);
   });
   await outboxChanged();
+  discarded.value = items;
 }
 
 /** What to add to the item's `at`, by what was known when it entered the outbox. */

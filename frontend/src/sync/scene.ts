@@ -9,7 +9,7 @@ import { Replica } from "../domain/replica";
 import type { Outgoing } from "./db";
 import { isReplaced, keepEntries, keepIncident, loadJournal, startOver } from "./journal";
 import { keepRunning } from "./loop";
-import { happenedAt, outbox } from "./outbox";
+import { discarded, happenedAt, outbox } from "./outbox";
 import { recall, remember } from "./remembered";
 import { serverNow } from "./serverClock";
 import { session } from "./session";
@@ -17,7 +17,8 @@ import { listen, type Update } from "./socket";
 import { keepThumbnails } from "./thumbnails";
 
 /** Updates that come faster than this are drawn and stored together. */
-const FRAME_MS = 100;
+const FRAME_MS = 250;
+const REMEMBER_EVERY_MS = 5000;
 
 /** "unknown": the server lacks the incident. "forbidden": it will not show it to us. */
 export type Link = "connecting" | "live" | "offline" | "unknown" | "forbidden";
@@ -48,6 +49,9 @@ export class Scene {
       session.subscribe(loop.wake),
       keepThumbnails(this),
       outbox.subscribe((items) => this.#showOutbox(items)),
+      discarded.subscribe((items) =>
+        this.#showOutbox(items.map((item) => ({ ...item, state: "rejected" }))),
+      ),
     ];
   }
 
@@ -138,8 +142,10 @@ export class Scene {
     }, FRAME_MS);
     const entries = this.#arrived.splice(0);
     this.#put(entries);
-    this.heardAt.value = serverNow();
-    remember(`heard:${this.id}`, serverNow());
+    if (Math.abs(serverNow() - (this.heardAt.peek() ?? 0)) > REMEMBER_EVERY_MS) {
+      this.heardAt.value = serverNow();
+      remember(`heard:${this.id}`, serverNow());
+    }
     // What fails here is made up for by the next start, from the cursor that was stored.
     await Promise.allSettled([
       keepEntries(this.id, this.#epoch, entries),

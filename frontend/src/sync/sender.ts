@@ -7,7 +7,7 @@ import { ownOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
 import { db, type Outgoing, transact } from "./db";
 import { keepRunning } from "./loop";
-import { knownOffsetMs, settle, waiting } from "./outbox";
+import { knownOffsetMs, settle, type Verdict, waiting } from "./outbox";
 import { scene } from "./scene";
 import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
@@ -47,8 +47,13 @@ async function sendPhotos(): Promise<void> {
   await forEachIncident(
     photos.map((item) => item.incident),
     async (incident) => {
-      if (!isSteady()) await post(incident, []);
-      for (const item of photos) if (item.incident === incident) await upload(item);
+      await post(incident, []); // Reads the clock, and fails at once if nothing can be sent.
+      // One that keeps failing, say at a proxy's size limit, must not keep the others waiting.
+      const failures: unknown[] = [];
+      for (const item of photos) {
+        if (item.incident === incident) await upload(item).catch((error) => failures.push(error));
+      }
+      if (failures.length > 0) throw failures[0];
     },
   );
 }
@@ -87,15 +92,16 @@ async function post(incident: string, items: Outgoing[]): Promise<void> {
     api.POST("/api/v1/incidents/{incident_id}/events", { ...inIncident(incident), body }),
   );
   // Only a word on each event by its id counts. Anything can answer 200.
-  const verdicts = items.map((item, index): [Outgoing, string | null] => {
+  const verdicts = items.map((item, index): [Outgoing, Verdict] => {
     const result = receipt.results?.[index];
     if (result?.id !== item.event.id) throw new Unreachable();
-    const taken = result.status === "stored" || result.status === "duplicate";
-    return [item, taken ? null : (result.error?.message ?? result.status)];
+    const { status, error } = result;
+    const taken = status === "stored" || status === "duplicate";
+    return [item, taken ? status : { problem: error?.message ?? status }];
   });
   if (typeof receipt.clock_offset_s !== "number") throw new Unreachable();
   finishReading(receipt);
-  if (verdicts.length > 0) await settle(verdicts);
+  if (verdicts.length > 0) await settle(incident, verdicts);
 }
 
 function onTheWire(item: Outgoing): Api["NewEvent"] {
@@ -119,8 +125,9 @@ function specialOffsetMs(item: Outgoing): number | undefined {
 
 async function upload(item: Outgoing): Promise<void> {
   const { id, at, victim } = item.event;
+  const judge = (verdict: Verdict) => settle(item.incident, [[item, verdict]]);
   const photo = await transact("r", () => db.photos.get(id));
-  if (!photo) return settle([[item, t("The photo is no longer on this device.")]]);
+  if (!photo) return judge({ problem: t("The photo is no longer on this device.") });
   const offsetMs = specialOffsetMs(item) ?? reading.value?.offsetMs ?? 0;
   const form = new FormData();
   form.set("id", id);
@@ -137,7 +144,7 @@ async function upload(item: Outgoing): Promise<void> {
     if (stored.id !== id) throw new Unreachable();
   } catch (error) {
     if (!(error instanceof Refused && [400, 409, 413].includes(error.status))) throw error;
-    return settle([[item, error.message]]);
+    return judge({ problem: error.message });
   }
-  await settle([[item, null]]);
+  await judge("duplicate"); // The answer does not say whether it was one.
 }

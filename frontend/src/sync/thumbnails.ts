@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 import { Dexie, type EntityTable } from "dexie";
 import { call, Refused, slowApi, Unreachable } from "../api/client";
+import { ofKind } from "../domain/events";
 import { keepRunning } from "./loop";
 import type { Scene } from "./scene";
 
@@ -25,10 +26,11 @@ export async function forgetThumbnails({ except }: { except: string[] }): Promis
 
 /** Fetches them as the journal names them, one at a time. Gives the way to stop. */
 export function keepThumbnails({ id: incident, info, replica }: Scene): () => void {
+  // From the events, since asking every victim would fold them all as the app starts.
   const wanted = computed(() =>
-    (info.value?.closed_at ? [] : replica.victims.value)
-      .flatMap((victim) => victim.images)
-      .filter((id) => replica.peek(id)?.seq !== undefined),
+    ofKind(info.value?.closed_at ? [] : replica.all(), "photographed")
+      .filter((event) => event.seq !== undefined)
+      .map((event) => event.id),
   );
   const loop = keepRunning(async (stopped) => {
     const isNeeded = () => !stopped.aborted && !info.peek()?.closed_at;
