@@ -5,7 +5,8 @@ const painted = () =>
 
 /** Resolves with the time of the first frame that shows `selector`. */
 window.shown = async (selector) => {
-  await new Promise((resolve) => {
+  await new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`${selector} never showed`)), 60_000);
     const look = () => document.querySelector(selector) && (observer.disconnect(), resolve());
     const observer = new MutationObserver(look);
     observer.observe(document, { childList: true, subtree: true });

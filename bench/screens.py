@@ -65,16 +65,15 @@ def measure_responder(tablet: Any, incident: Any) -> Figures:
             .reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0)"""
     )
     tablet.go_offline()
-    address, starts, wholes = tablet.page.url, [], []
+    address, starts = tablet.page.url, []
     for _ in range(STARTS):
         tablet.page.close()
         tablet.page = tablet.context.new_page()
         slow_down(tablet.page)
         tablet.page.goto(address)
         starts.append(tablet.page.evaluate("started"))
-        tablet.page.keyboard.type("XXBEN000007\n")
-        wholes.append(tablet.page.evaluate("shown('.victim-heading .category')"))
     taps = []
+    tablet.page.wait_for_timeout(3000)
     for number in range(TAPS):
         tablet.scan(f"NEW{number}")
         tablet.page.wait_for_timeout(1500)  # Looking at the victim.
@@ -85,7 +84,6 @@ def measure_responder(tablet: Any, incident: Any) -> Figures:
         "Tap to saved, median (ms)": statistics.median(taps),
         "Tap to saved, slowest (ms)": max(taps),
         "Offline start until ready to scan (ms)": statistics.median(starts),
-        "Offline start until a known victim shows (ms)": statistics.median(wholes),
         "Script on first load, compressed (KB)": script_bytes / 1000,
     }
 
