@@ -22,8 +22,8 @@ from tests.servers import Server
 
 SMALL, LARGE = 50, 5000
 SLOWDOWN = 4
-TAPS, STARTS = 21, 5
-UPDATES_PER_S, UPDATING_S = 50, 20
+TAPS, STARTS = 15, 5
+BATCHES_PER_S, UPDATING_S = 10, 20
 CATEGORIES = ["red"] * 2 + ["yellow"] * 3 + ["green"] * 5
 PASSWORD = "a tent by the rails"
 
@@ -76,9 +76,11 @@ def measure_responder(tablet: Any, incident: Any) -> Figures:
     tablet.page.wait_for_timeout(3000)
     for number in range(TAPS):
         tablet.scan(f"NEW{number}")
-        tablet.page.wait_for_timeout(1500)  # Looking at the victim.
+        button = tablet.control("Immediate").bounding_box()
+        tablet.page.wait_for_timeout(1000)  # Looking at the victim.
         tablet.page.evaluate("void (window.measured = tapToSaved())")
-        tablet.choose("red")
+        # Not by a locator, whose own checks would run on the slowed processor meanwhile.
+        tablet.page.mouse.click(button["x"] + 20, button["y"] + 20)
         taps.append(tablet.page.evaluate("measured"))
     return {
         "Tap to saved, median (ms)": statistics.median(taps),
@@ -98,16 +100,14 @@ def measure_dashboard(command: Any, incident: Any, victims: int) -> Figures:
 
     def update() -> None:
         rng, start = Random(1), time.monotonic()
-        for number in range(UPDATES_PER_S * UPDATING_S):
-            time.sleep(max(0, start + number / UPDATES_PER_S - time.monotonic()))
-            tag = f"XXBEN{rng.randrange(victims):06}"
-            # Each fifth brings a new victim, and the others move one or measure one.
-            change = [
+        for number in range(BATCHES_PER_S * UPDATING_S):
+            time.sleep(max(0, start + number / BATCHES_PER_S - time.monotonic()))
+            tags = [f"XXBEN{rng.randrange(victims):06}" for _ in range(4)]
+            incident.store(
                 triaged(rng.choice(CATEGORIES), f"MORE{number}"),
-                *[event("moved", tag, zone=f"Tent {rng.randrange(5)}")] * 2,
-                *[event("measured", tag, heart_rate=rng.randint(70, 115))] * 2,
-            ][number % 5]
-            incident.store(change)
+                *(event("moved", tag, zone=f"Tent {rng.randrange(5)}") for tag in tags[:2]),
+                *(event("measured", tag, heart_rate=rng.randint(70, 115)) for tag in tags[2:]),
+            )
             sent.append(time.monotonic())
 
     writer = threading.Thread(target=update)
@@ -118,7 +118,7 @@ def measure_dashboard(command: Any, incident: Any, victims: int) -> Figures:
         str(incident.summary()["total"])
     )
     return {
-        "Dashboard: updates sent a second": (len(sent) - 1) / (sent[-1] - sent[0]),
+        "Dashboard: updates sent a second": 5 * (len(sent) - 1) / (sent[-1] - sent[0]),
         "Dashboard: frames a second": len(frames) / UPDATING_S,
         "Dashboard: 95% of frames under (ms)": frames[len(frames) * 95 // 100],
         "Dashboard: longest frame (ms)": frames[-1],

@@ -46,6 +46,17 @@ export async function enqueue(items: Outgoing[], photos: KeptPhoto[] = []): Prom
   }).catch((error) => {
     throw new NotSaved(error);
   });
+  show(added);
+}
+
+/** The same for events that were made this moment. Someone is waiting, so it takes one request. */
+export async function enqueueNew(items: Outgoing[]): Promise<void> {
+  const orders = await db.outbox.bulkAdd(items, { allKeys: true }).catch(() => null);
+  if (orders) show(items.map((item, index) => ({ ...item, order: orders[index] })));
+  else await enqueue(items.map(({ order: _, ...item }) => item));
+}
+
+function show(added: Outgoing[]): void {
   const shown = new Set(outbox.peek().map((item) => item.event.id));
   outbox.value = [...outbox.peek(), ...added.filter((item) => !shown.has(item.event.id))];
   otherTabs.postMessage(null);

@@ -5,7 +5,7 @@ import type { SceneStatement } from "../domain/logbook";
 import { retractionsOf } from "../domain/undoing";
 import { t } from "../i18n";
 import type { Outgoing } from "./db";
-import { enqueue } from "./outbox";
+import { enqueue, enqueueNew } from "./outbox";
 import type { Scene } from "./scene";
 import { circumstances, serverNow } from "./serverClock";
 import { session } from "./session";
@@ -26,13 +26,13 @@ export async function record(
   const registration = adds && (!known || known.withdrawn) ? [REGISTERED] : [];
   const items = stamped(scene, tag, [...registration, ...statements], scene.replica.history(tag));
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
-  await enqueue(items, id && jpeg ? [{ id, incident: scene.id, jpeg }] : []);
+  await (id && jpeg ? enqueue(items, [{ id, incident: scene.id, jpeg }]) : enqueueNew(items));
   return items.map((item) => item.event.id);
 }
 
 /** The same for what is about the scene as a whole. */
 export function recordForScene(scene: Scene, ...statements: SceneStatement[]): Promise<void> {
-  return enqueue(stamped(scene, null, statements, scene.logbook.all()));
+  return enqueueNew(stamped(scene, null, statements, scene.logbook.all()));
 }
 
 export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<string[]> {

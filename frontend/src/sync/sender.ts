@@ -13,6 +13,7 @@ import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
 
 const BATCH_SIZE = 100;
+const AFTER_PAINT_MS = 100;
 const CHECK_IN_MS = 20_000;
 
 /** Incidents whose events this server does not take from us: it lacks them, or we never joined. */
@@ -24,8 +25,9 @@ export function startSending(): void {
   const loops = [keepRunning(sendEvents, CHECK_IN_MS), keepRunning(sendPhotos, CHECK_IN_MS)];
   const queue = computed(() => waiting.value.map((item) => item.order).join());
   for (const cause of [queue, session, scene]) {
+    // After the screen has said "saved", which is what someone is waiting for.
     cause.subscribe(() => {
-      for (const loop of loops) loop.wake();
+      for (const loop of loops) setTimeout(loop.wake, AFTER_PAINT_MS);
     });
   }
 }
