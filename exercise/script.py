@@ -1,6 +1,7 @@
 """What the teams of the exercise record, and when. Second 0 is the moment the demo starts."""
 
 import uuid
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
@@ -52,10 +53,13 @@ def write(rng: Random) -> list[Step]:
         place = index - FOUND_BEFORE
         found = place * (FOUND_EVERY_S if place >= 0 else -STARTED_S / (FOUND_BEFORE + 1))
         steps.extend(_care_for(casualty, TEAMS[index % len(TEAMS)], found, rng))
+    triages = Counter(step.victim for step in steps if step.kind == "triaged")
     first, second, *_ = (
         casualty
         for index, casualty in enumerate(casualties)
-        if casualty.category == "yellow" and TEAMS[index % len(TEAMS)] != OFFLINE_TEAM
+        if casualty.category == "yellow"
+        and triages[casualty.tag] == 1
+        and TEAMS[index % len(TEAMS)] != OFFLINE_TEAM
     )
     # Two second looks by a team that has not seen the first: each makes a conflict.
     steps.append(Step(-70, OFFLINE_TEAM, "triaged", first.tag, {"category": "red"}))

@@ -12,6 +12,7 @@ TABLET = {"width": 820, "height": 1180}
 LAPTOP = {"width": 1440, "height": 900}
 WALL = {"width": 1920, "height": 1080}
 
+API = "**/api/v1/**"
 WORDS = {
     "red": "Immediate",
     "yellow": "Urgent",
@@ -138,10 +139,13 @@ class Device:
     def go_offline(self):
         """Once the app is stored, as it would be a moment after joining."""
         self.has_the_app()
+        # Just after a reload, a request can slip out before Chromium is told again.
+        self.context.route(API, lambda route: route.abort())
         self.context.set_offline(True)
         expect(self.status).to_contain_text("Offline")
 
     def go_online(self):
+        self.context.unroute(API)
         self.context.set_offline(False)
 
     def sign_in(self, account, password):

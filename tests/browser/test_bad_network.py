@@ -18,6 +18,8 @@ PORTAL = answer(200, "<html><body>Welcome to the station's Wi-Fi</body></html>")
 def test_only_the_servers_own_receipt_lowers_the_waiting_count(tablet, network, live_incident):
     responder = tablet(origin=network.url)
     responder.page.clock.install()
+    responder.page.reload()  # So that the page knows only the one clock.
+    responder.is_settled()
     tries, timed_out = [], threading.Event()
     replies = [answer(500, "Oops"), PORTAL, answer(200, "{}", "application/json")]
 
@@ -144,7 +146,7 @@ def test_edits_of_a_new_victim_survive_slow_replies(tablet, network, live_incide
     first.describe("A1", {"Surname": "Ruiz"})
 
     for responder in (first, second):
-        expect(responder.region("Victim")).to_contain_text("Ana Ruiz · 34 y")
+        expect(responder.region("Victim")).to_contain_text("Ana Ruiz (unconfirmed) · 34 y")
         responder.is_settled()
     [victim] = live_incident.victims()
     assert [victim[f] for f in ("category", "name", "surname", "age")] == [

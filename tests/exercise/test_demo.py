@@ -42,3 +42,4 @@ def test_the_whole_script_is_accepted_and_makes_sixty_casualties(incident):
 
     summary = incident.summary()
     assert (summary["total"], summary["counts"]["white"]) == (60, 0)
+    assert sum(victim["conflict"] for victim in incident.victims()) == 2

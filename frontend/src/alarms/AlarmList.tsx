@@ -99,7 +99,10 @@ function inWords({ kind, sinceMs, device, turns = [], victim }: Alarm): string {
     case "vitals":
       return t("Worse: {changes}", {
         changes: turns
-          .map((turn) => `${vitalWords()[turn.vital]} ${shown(turn.before)} → ${shown(turn.now)}`)
+          .map(
+            (turn) =>
+              `${vitalWords()[turn.vital]} ${shown(turn.before)}\u00a0→\u00a0${shown(turn.now)}`,
+          )
           .join(", "),
       });
     case "tourniquet":

@@ -32,12 +32,25 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
 
   return (
     <div class="columns">
-      {isAmong("COMMANDERS") && (
+      <div class="stack">
+        {isAmong("COMMANDERS") && (
+          <section class="card stack">
+            <h2>{t("Name and place")}</h2>
+            <IncidentForm present={info} submit={t("Save")} onSubmit={change} />
+          </section>
+        )}
         <section class="card stack">
-          <h2>{t("Name and place")}</h2>
-          <IncidentForm present={info} submit={t("Save")} onSubmit={change} />
+          <h2>{t("Accident numbers (ISAN)")}</h2>
+          {info.isans.map((isan) => (
+            <code key={isan} class="secret">
+              {isan}
+            </code>
+          ))}
+          <Form submit={t("Add")} onSubmit={addIsan}>
+            <TextField label={t("Another ISAN")} maxLength={1000} required {...bind("isan")} />
+          </Form>
         </section>
-      )}
+      </div>
       <div class="stack">
         <ProtocolChoice scene={scene} />
         <section class="card stack">
@@ -60,17 +73,6 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
           )}
         </section>
         <ReportCard scene={scene} />
-        <section class="card stack">
-          <h2>{t("Accident numbers (ISAN)")}</h2>
-          {info.isans.map((isan) => (
-            <code key={isan} class="secret">
-              {isan}
-            </code>
-          ))}
-          <Form submit={t("Add")} onSubmit={addIsan}>
-            <TextField label={t("Another ISAN")} maxLength={1000} required {...bind("isan")} />
-          </Form>
-        </section>
       </div>
       <AlarmLimits scene={scene} />
     </div>

@@ -6,10 +6,10 @@ import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
 import { LinkButton } from "../ui/Button";
-import { TextField } from "../ui/Form";
 import { Empty } from "../ui/Notice";
 import { useSampled } from "../ui/useSampled";
 import { JustSaved } from "../victim/JustSaved";
+import { VictimSearch } from "../victim/VictimSearch";
 import { CommandAlarms } from "./CommandAlarms";
 import { Conflicts } from "./Conflicts";
 import { Figures } from "./Figures";
@@ -61,15 +61,7 @@ function Listing({ scene }: { scene: Scene }) {
         <h2 class="grow">
           {t("{shown} of {total} victims", { shown: found.length, total: all.length })}
         </h2>
-        <TextField
-          type="search"
-          label={t("Search")}
-          placeholder={t("ID, name or zone")}
-          unlabelled
-          maxLength={100}
-          value={query.value}
-          onValue={(text) => (query.value = text)}
-        />
+        <VictimSearch query={query} />
       </div>
       {found.length > 0 ? (
         <VictimTable incident={scene.id} victims={found} />

@@ -40,14 +40,15 @@ export function VictimPage(subject: Subject) {
             </section>
           )}
           <Vitals {...subject} />
-          {mayWrite && <Whereabouts {...subject} />}
-          <Photos {...subject} />
-        </div>
-        <div class="stack">
           <Treatments {...subject} />
           <Injuries {...subject} />
         </div>
         <div class="stack">
+          <Photos {...subject} />
+          <History {...subject} />
+        </div>
+        <div class="stack">
+          {mayWrite && <Whereabouts {...subject} />}
           {mayWrite ? (
             <>
               <Details {...subject} />
@@ -61,7 +62,6 @@ export function VictimPage(subject: Subject) {
               </section>
             )
           )}
-          <History {...subject} />
         </div>
       </div>
       <JustSaved {...subject} />

@@ -3,10 +3,10 @@ import { SearchX } from "lucide-preact";
 import { search, sorted } from "../domain/listing";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
-import { TextField } from "../ui/Form";
 import { Empty } from "../ui/Notice";
 import { usePaged } from "../ui/usePaged";
 import { Glance } from "../victim/Glance";
+import { VictimSearch } from "../victim/VictimSearch";
 
 export function ListScreen({ scene }: { scene: Scene }) {
   const query = useSignal("");
@@ -15,15 +15,7 @@ export function ListScreen({ scene }: { scene: Scene }) {
   const [shown, more] = usePaged(found);
   return (
     <>
-      <TextField
-        type="search"
-        label={t("Search")}
-        placeholder={t("ID, name or zone")}
-        unlabelled
-        maxLength={100}
-        value={query.value}
-        onValue={(text) => (query.value = text)}
-      />
+      <VictimSearch query={query} />
       <p class="muted">
         {t("{shown} of {total} victims", { shown: found.length, total: all.length })}
       </p>
