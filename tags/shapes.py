@@ -16,9 +16,12 @@ def _prefix(text: str) -> str:
     return text.upper()
 
 
+Prefix = Annotated[Name, AfterValidator(_prefix)]
+
+
 class PrintOrder(Shape):
     count: Annotated[int, Field(strict=True), within(1, MOST_PER_RUN)]
-    prefix: Annotated[Name, AfterValidator(_prefix)] | None = None
+    prefix: Prefix | None = None
     """By default that of the last run."""
     first: Annotated[int, Field(strict=True), within(1, LAST_NUMBER)] | None = None
     """By default the one after the highest printed."""

@@ -1,0 +1,1 @@
+"""The wearable tag's MicroPython, and the radio codec that it shares with the server."""
