@@ -7,9 +7,9 @@ const CONNECT_MS = 10_000;
 export type Update = Pick<Api["JournalPage"], "epoch" | "seq" | "events">;
 
 /** Hands on each message until the socket closes, falls silent, or `onUpdate` returns false. */
-export function listen(
+export function listen<Message = Update>(
   path: string,
-  onUpdate: (update: Update) => boolean,
+  onUpdate: (update: Message) => boolean,
   stopped: AbortSignal,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
