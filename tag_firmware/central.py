@@ -24,6 +24,7 @@ class Central:
         self._address: str | None = None
         self._subscription: Subscription | None = None
         self._calling = False
+        self._scanning = False
         self._failures = 0
         self._due = 0  # Of the next call, or of giving up on the present step.
         self.survey: Survey | None = None
@@ -36,9 +37,7 @@ class Central:
         """The linked sensor is let go, so that it advertises and is weighed with the others."""
         self._hang_up(now)
         if self.survey is None:
-            self.survey = Survey(now)
-            # Actively: some sensors name their service only in the scan response.
-            _attempt(self._ble.gap_scan, 0, _SCAN_US, _SCAN_US, True)
+            self.survey, self._scanning = Survey(now), False
 
     def end_survey(self) -> "str | None":
         survey, self.survey = self.survey, None
@@ -51,6 +50,9 @@ class Central:
         if address != self._address:
             self._hang_up(now)
             self._address, self._failures, self._due = address, 0, now
+        if self.survey and not self._scanning:  # Refused until a cancelled call has ended.
+            # Actively: some sensors name their service only in the scan response.
+            self._scanning = _attempt(self._ble.gap_scan, 0, _SCAN_US, _SCAN_US, True)
         if address is None or self.survey or self.connected or now < self._due:
             return
         if self._calling or self._subscription:

@@ -29,6 +29,7 @@ class Peripheral:
         self._company = struct.pack("<H", company_id)
         self._central: int | None = None
         self._connected_at = 0
+        self._challenge = b""  # Empty once it is used up.
         self._advertised: object = None
         characteristics = (
             (uuid(commands.CHALLENGE), _READ),

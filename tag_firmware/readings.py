@@ -29,9 +29,8 @@ class Readings:
         for kind in list(self._waiting):
             if now >= self._quiet_until.get(kind, 0):
                 first, second, measured = self._waiting.pop(kind)
-                serial = self._serials[kind] = (
-                    self._serials.get(kind, self._first_serial) + 1
-                ) % 256
+                serial = (self._serials.get(kind, self._first_serial) + 1) % 256
+                self._serials[kind] = serial
                 self._quiet_until[kind] = now + GAP_MS
                 reading = Reading(kind, use=use, serial=serial, age_s=0, first=first, second=second)
                 self._air.put(reading, measured, now)

@@ -198,11 +198,13 @@ class Tag:
         self._air.hurry(now, press_first=press_first)
 
     def _faults(self) -> int:
-        """In the order of `frames.FAULTS`."""
-        storage = self._memory.failing or self._counter.failing
-        return (
-            storage | self._button.stuck << 1 | self._battery.faulty << 2 | self._radio.faulty << 3
-        )
+        faulty = {
+            "storage": self._memory.failing or self._counter.failing,
+            "button": self._button.stuck,
+            "battery": self._battery.faulty,
+            "radio": self._radio.faulty,
+        }
+        return sum([faulty[name] << bit for bit, name in enumerate(frames.FAULTS)])
 
     def _signal(self, now: int) -> "tuple[tuple[int, int, int], str, str]":
         if now < self._find_until:
