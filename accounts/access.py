@@ -1,7 +1,7 @@
 """Who is calling, and whether they may. Routes, sockets and the fast intake all ask here."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlsplit
@@ -64,6 +64,12 @@ def authorise(caller: Caller | None, roles: Roles) -> Caller:
         raise NotSignedIn("Sign in, or send a valid token as `Authorization: Bearer TOKEN`.")
     caller.require(roles)
     return caller
+
+
+def without_access(token_ids: Collection[UUID], roles: Roles) -> set[UUID]:
+    """Those among the tokens of open sockets that may no longer use them."""
+    kept = Token.objects.valid().filter(id__in=token_ids, user__role__in=roles)
+    return set(token_ids).difference(kept.values_list("id", flat=True))
 
 
 def check_origin(headers: Headers) -> None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 from uuid import UUID
 
 from django.db import transaction
@@ -23,6 +23,16 @@ committed = Signal()
 
 Outcome = Literal["stored", "duplicate", "clash"]
 ToProject = dict[Projection, list[Event]]
+
+
+class Author(NamedTuple):
+    """Who writes where no caller does: the server, or a tag whose frame it has verified."""
+
+    name: str
+    token_id: None = None
+
+
+SERVER = Author("Larrey")
 
 
 @dataclass
@@ -43,7 +53,7 @@ def lock(incident_id: UUID) -> Incident:
     return one(Incident.objects.select_for_update(), id=incident_id)
 
 
-def append(incident: Incident, drafts: Sequence[Draft], caller: Caller) -> list[Outcome]:
+def append(incident: Incident, drafts: Sequence[Draft], caller: Caller | Author) -> list[Outcome]:
     """Store the drafts that are new, and update the rows that derive from them.
 
     Call it within `writer.write`, with an incident from `lock`.
@@ -88,7 +98,7 @@ def read(incident_id: UUID, *, after: int, up_to: int, limit: int) -> list[Entry
     ]
 
 
-def _stamp(draft: Draft, incident: Incident, caller: Caller, now: datetime) -> Event:
+def _stamp(draft: Draft, incident: Incident, caller: Caller | Author, now: datetime) -> Event:
     kind, data = draft.kind.name, draft.data
     if incident.anonymised_at:
         kind, data = anonymous(draft.kind, data)

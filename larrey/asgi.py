@@ -16,9 +16,10 @@ from django.urls import re_path  # noqa: E402
 from django.urls.converters import UUIDConverter  # noqa: E402
 
 import realtime.urls  # noqa: E402
+from incidents import timers  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
-from realtime.consumers import NoSuchSocket  # noqa: E402
+from realtime.consumers import Socket  # noqa: E402
 
 ANY_UUID = re.compile(UUIDConverter.regex, re.IGNORECASE)
 EVENTS_PATH = re.compile(rf"/api/v1/incidents/({UUIDConverter.regex})/events")
@@ -35,11 +36,12 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
         await django_application(scope, receive, send)
 
 
-sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", NoSuchSocket.as_asgi())]  # type: ignore[arg-type]
+sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", Socket.as_asgi())]  # type: ignore[arg-type]
 router = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
+    timers.start()  # Under a server that is not our own, nothing else would.
     if "path" in scope:  # Some languages print a UUID in capitals, and Django's routes take none.
         scope = scope | {"path": ANY_UUID.sub(lambda found: found[0].lower(), scope["path"])}
     await router(scope, receive, send)

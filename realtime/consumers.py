@@ -1,7 +1,8 @@
 import asyncio
 import logging
 import time
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -9,11 +10,12 @@ from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
 
 from accounts import access
-from accounts.roles import READERS
+from accounts.roles import READERS, SIGNED_IN, Roles
 from incidents import access_log, reach
 from incidents.models import Incident
 from incidents.shapes import Cursor
-from realtime.feed import Feed, Message, listen
+from realtime import boards
+from realtime.feed import Feed, listen
 from webapi import pool
 from webapi.answers import refuse
 from webapi.bodies import parse_form
@@ -27,12 +29,40 @@ REVOKED = 4401
 TOO_SLOW = 4408
 START_AGAIN = 4503
 
+# Sends until there is a reason to close, and gives its code.
+Relay = Callable[[], Awaitable[int]]
+
 logger = logging.getLogger(__name__)
 
 
 class Socket(AsyncWebsocketConsumer):
-    # The journal is the only channel. A layer would cost a thread hop per message and socket.
+    """Admits a caller as HTTP would, and then sends until there is a reason to close."""
+
+    # The database is the only channel. A layer would cost a thread hop per message and socket.
     channel_layer_alias = "none"
+    sending: asyncio.Task[None] | None = None
+
+    def admit(self, **route: Any) -> Relay:
+        """Raise a refusal, or give what sends. It runs on a thread, and may use the database."""
+        raise NotFound("There is no such socket.")
+
+    def caller(self, roles: Roles) -> access.Caller:
+        headers = access.headers_of(self.scope)
+        access.check_origin(headers)
+        return access.authorise(access.identify(headers), roles)
+
+    async def connect(self) -> None:
+        try:
+            relay = await pool.read(partial(self.admit, **self.scope["url_route"]["kwargs"]))
+        except Refusal as refusal:
+            await self.deny(refusal)
+            return
+        await self.accept()
+        self.sending = asyncio.create_task(self.run(relay))
+
+    async def disconnect(self, code: int) -> None:
+        if self.sending:
+            self.sending.cancel()
 
     async def deny(self, refusal: Refusal) -> None:
         """With the status and the error that HTTP would give, where the server can send them."""
@@ -42,42 +72,39 @@ class Socket(AsyncWebsocketConsumer):
         await refuse(self.base_send, refusal, "websocket.http.response")
         raise StopConsumer
 
+    async def run(self, relay: Relay) -> None:
+        try:
+            code = await relay()
+        except TimeoutError:
+            code = TOO_SLOW
+        except Exception:
+            logger.exception("The socket %s failed", self.scope["path"])
+            code = START_AGAIN
+        await self.close(code)
+
+    async def deliver(self, text: str) -> None:
+        async with asyncio.timeout(SEND_TIMEOUT_S):
+            await self.send(text)
+
 
 class IncidentConsumer(Socket):
     """Sends an incident's journal from a cursor onwards, in order and without gaps."""
 
-    following: asyncio.Task[None] | None = None
+    def admit(self, **route: Any) -> Relay:
+        caller = self.caller(READERS)
+        incident = reach.incident(caller, route["incident_id"])
+        query = dict(parse_qsl(self.scope["query_string"].decode("latin-1")))
+        return partial(self.follow, incident, caller, parse_form(Cursor, query).after)
 
-    async def connect(self) -> None:
-        try:
-            caller, incident, after = await pool.read(_admit, self.scope)
-        except Refusal as refusal:
-            await self.deny(refusal)
-            return
-        await self.accept()
-        self.following = asyncio.create_task(self.follow(incident, caller, after))
-
-    async def disconnect(self, code: int) -> None:
-        if self.following:
-            self.following.cancel()
-
-    async def follow(self, incident: Incident, caller: access.Caller, after: int | None) -> None:
-        try:
-            async with listen(incident, caller.token_id) as feed:
-                if after is not None and after > incident.seq:
-                    # The reader knows more than the journal does. A lower `seq` tells it so.
-                    await self.deliver(feed.heartbeat(incident.seq))
-                start = incident.seq if after is None else min(after, incident.seq)
-                code = await self.relay(feed, caller, start)
-        except TimeoutError:
-            code = TOO_SLOW
-        except Exception:
-            logger.exception("A socket on incident %s failed", incident.id)
-            code = START_AGAIN
-        await self.close(code)
+    async def follow(self, incident: Incident, caller: access.Caller, after: int | None) -> int:
+        async with listen(incident, caller.token_id) as feed:
+            if after is not None and after > incident.seq:
+                # The reader knows more than the journal does. A lower `seq` tells it so.
+                await self.deliver(feed.heartbeat(incident.seq).text)
+            start = incident.seq if after is None else min(after, incident.seq)
+            return await self.relay(feed, caller, start)
 
     async def relay(self, feed: Feed, caller: access.Caller, cursor: int) -> int:
-        """Send until there is a reason to close, and give its code."""
         last_sent = time.monotonic()
         watch = access_log.Watch(caller, feed.incident_id)
         while not feed.ended:
@@ -91,27 +118,37 @@ class IncidentConsumer(Socket):
             else:
                 await feed.next_read()
                 continue
-            await self.deliver(message)
+            await self.deliver(message.text)
             cursor, last_sent = message.seq, time.monotonic()
         return START_AGAIN
 
-    async def deliver(self, message: Message) -> None:
-        async with asyncio.timeout(SEND_TIMEOUT_S):
-            await self.send(message.text)
 
+class BoardConsumer(Socket):
+    """Sends a whole board, and then what changes on it."""
 
-class NoSuchSocket(Socket):
-    async def connect(self) -> None:
-        await self.deny(NotFound("There is no such socket."))
+    def __init__(self, subject: Callable[..., boards.Subject]) -> None:
+        super().__init__()
+        self.subject = subject
 
+    def admit(self, **route: Any) -> Relay:
+        caller = self.caller(SIGNED_IN)
+        subject = self.subject(caller, **route)
+        caller.require(subject.roles)
+        return partial(self.relay, subject, caller)
 
-def _admit(scope: Mapping[str, Any]) -> tuple[access.Caller, Incident, int | None]:
-    headers = access.headers_of(scope)
-    access.check_origin(headers)
-    caller = access.authorise(access.identify(headers), READERS)
-    incident = reach.incident(caller, scope["url_route"]["kwargs"]["incident_id"])
-    return (
-        caller,
-        incident,
-        parse_form(Cursor, dict(parse_qsl(scope["query_string"].decode("latin-1")))).after,
-    )
+    async def relay(self, subject: boards.Subject, caller: access.Caller) -> int:
+        sent, last_sent = 0, time.monotonic()
+        async with boards.watch(subject, caller.token_id) as board:
+            while not board.ended:
+                if caller.token_id in board.revoked:
+                    return REVOKED
+                if board.version > sent:
+                    text = board.change if sent and board.version == sent + 1 else board.whole()
+                elif sent and time.monotonic() - last_sent >= HEARTBEAT_S:
+                    text = board.heartbeat()
+                else:
+                    await board.next_read()
+                    continue
+                sent, last_sent = board.version, time.monotonic()
+                await self.deliver(text)
+        return START_AGAIN

@@ -15,7 +15,7 @@ from uuid import UUID
 from django.dispatch import receiver
 from pydantic_core import to_json
 
-from accounts.models import Token
+from accounts.access import without_access
 from accounts.roles import READERS
 from incidents import journal
 from incidents.models import Incident
@@ -109,7 +109,8 @@ class Feed:
             return None
         message = self._read_message(self.seq, last) if last > self.seq else None
         # Read after the events, so that nobody gets one that came after their revocation.
-        return News(message, bool(message and message.seq < last), _without_access(token_ids))
+        revoked = without_access(token_ids, READERS)
+        return News(message, bool(message and message.seq < last), revoked)
 
     def _read_message(self, after: int, up_to: int) -> Message:
         events = journal.read(self.incident_id, after=after, up_to=up_to, limit=EVENTS_PER_MESSAGE)
@@ -150,8 +151,3 @@ async def listen(incident: Incident, token_id: UUID) -> AsyncIterator[Feed]:
 def _pass_hint(incident_id: UUID, **kwargs: Any) -> None:
     if feed := _feeds.get(incident_id):
         feed.hint()
-
-
-def _without_access(token_ids: Collection[UUID]) -> set[UUID]:
-    readers = Token.objects.valid().filter(id__in=token_ids, user__role__in=READERS)
-    return set(token_ids).difference(readers.values_list("id", flat=True))

@@ -1,7 +1,14 @@
+from typing import Any
+
 from django.urls import path
 
-from realtime.consumers import IncidentConsumer
+from realtime import subjects
+from realtime.consumers import BoardConsumer, IncidentConsumer
 
-urlpatterns = [
-    path("ws/v1/incidents/<uuid:incident_id>", IncidentConsumer.as_asgi()),  # type: ignore[arg-type]
-]
+_SOCKETS: dict[str, Any] = {
+    "incidents/<uuid:incident_id>": IncidentConsumer.as_asgi(),
+    "incidents/<uuid:incident_id>/tags": BoardConsumer.as_asgi(subject=subjects.tags_in_incident),
+    "tags": BoardConsumer.as_asgi(subject=subjects.all_tags),
+}
+
+urlpatterns = [path(f"ws/v1/{route}", socket) for route, socket in _SOCKETS.items()]

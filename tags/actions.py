@@ -12,12 +12,12 @@ from webapi.errors import Conflict
 
 def print_tags(order: PrintOrder, printed_by: str) -> tuple[PrintRun, bytes]:
     """Take fresh IDs and draw them. A PDF that gets lost leaves a gap, never a repeat."""
-    run = _take_ids(order, printed_by)
+    run = take_ids(order, printed_by)
     return run, sheet.render(run.tag_ids(), paper=order.paper)
 
 
 @transaction.atomic
-def _take_ids(order: PrintOrder, printed_by: str) -> PrintRun:
+def take_ids(order: PrintOrder, printed_by: str) -> PrintRun:
     prefix = order.prefix or _usual_prefix()
     runs = PrintRun.objects.filter(prefix=prefix)
     first = order.first or runs.aggregate(highest=Max("last", default=0))["highest"] + 1

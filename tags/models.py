@@ -1,5 +1,18 @@
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Any, Self
+
 from django.db import models
 from django.utils import timezone
+
+from accounts.models import Token
+from incidents.models import Incident
+from tags.wearable.cipher import Cipher
+from tags.wearable.use import Use
+
+# Linux may report a tag only every ten seconds or so, and some of those are lost.
+SILENCE = timedelta(seconds=60)
 
 
 class PrintRun(models.Model):
@@ -22,3 +35,73 @@ class PrintRun(models.Model):
 
     def file_name(self) -> str:
         return f"tags-{self.tag_id(self.first)}-{self.last:06}.pdf"
+
+
+class WearableQuerySet(models.QuerySet["Wearable"]):
+    def locked(self) -> Self:
+        """Tags are locked before incidents, always, so that two writers cannot hold each other."""
+        return self.select_related("incident").select_for_update(of=["self"])
+
+    def save_all(self, wearables: Iterable["Wearable"]) -> None:
+        self.bulk_create(
+            [wearable.packed() for wearable in wearables],
+            update_conflicts=True,
+            unique_fields=["id"],
+            update_fields=["incident", "heard_at", "stored_use"],
+        )
+
+
+class Wearable(models.Model):
+    id = models.CharField(primary_key=True, max_length=64, help_text="What its label says.")
+    number = models.PositiveBigIntegerField(unique=True, help_text="Its name on the air.")
+    key = models.CharField(max_length=32)
+    dynamic = models.BooleanField(help_text="Each victim gets an ID of their own.")
+    incident = models.ForeignKey(Incident, models.PROTECT, null=True, related_name="wearables")
+    served = models.ManyToManyField(Incident, related_name="+", help_text="In earlier uses.")
+    heard_at = models.DateTimeField(null=True)
+    stored_use = models.JSONField()
+
+    objects = WearableQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "wearable tag"
+
+    def __str__(self) -> str:
+        return self.id
+
+    def save(self, **options: Any) -> None:
+        self.packed()
+        super().save(**options)
+
+    @cached_property
+    def use(self) -> Use:
+        return Use.model_validate(self.stored_use)
+
+    @cached_property
+    def cipher(self) -> Cipher:
+        return Cipher(bytes.fromhex(self.key))
+
+    def packed(self) -> Self:
+        self.stored_use = self.use.model_dump(mode="json", exclude_defaults=True)
+        return self
+
+    def is_silent(self, now: datetime) -> bool:
+        return self.heard_at is None or now - self.heard_at >= SILENCE
+
+    def leave_incident(self) -> None:
+        if self.incident:
+            self.served.add(self.incident)
+        self.incident = None
+
+    def begin_use(self, number: int, at: datetime) -> None:
+        self.leave_incident()
+        self.use = Use(tag_number=self.number, number=number, began_at=at)
+
+
+class Gateway(models.Model):
+    token = models.OneToOneField(Token, models.CASCADE, primary_key=True)
+    heard_at = models.DateTimeField()
+    listening_since = models.DateTimeField(null=True, help_text="Null: it has no adapter.")
+
+    def __str__(self) -> str:
+        return str(self.token)

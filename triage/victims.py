@@ -1,7 +1,7 @@
 """Reading victims from their rows. They come as stored: in the shape of `Victim`, as JSON."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db.models import Count, QuerySet
@@ -21,6 +21,25 @@ def by_tag(incident_id: UUID, tag: str) -> State | None:
     rows = VictimRow.objects.filter(incident=incident_id)
     its_id = rows.filter(tag=tag).values("victim")
     return rows.filter(tag__in=its_id).values_list("state", flat=True).first()
+
+
+class Triage(NamedTuple):
+    category: Category
+    conflict: bool
+    heads: list[str]
+
+
+def triage_by_tag(incident_id: UUID, tags: Collection[str]) -> dict[str, Triage]:
+    """For those of the tags that are on a victim who counts."""
+    rows = VictimRow.objects.filter(incident=incident_id)
+    victim_of = dict(rows.filter(tag__in=tags).values_list("tag", "victim"))
+    counted = rows.filter(tag__in=set(victim_of.values())).exclude(category="")
+    found = {
+        id: Triage(state["category"], state["conflict"], state["heads"])
+        for id, state in counted.values_list("tag", "state")
+        if state
+    }
+    return {tag: found[id] for tag, id in victim_of.items() if id in found}
 
 
 def touched_by(incident_id: UUID, tags: Collection[str]) -> list[State]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from django.conf import settings
 from django.utils.module_loading import import_string
 
+from incidents import timers
 from larrey.network import interfaces, schemes
 from larrey.network.addresses import Site
 from larrey.network.errors import CannotServe
@@ -56,6 +57,7 @@ def serve(
     )
     with presence.kept() as site:
         on_ready(site)
+        timers.start()
         server.run()
 
 

@@ -66,6 +66,17 @@ TABLE = {
     "POST /api/v1/protocols/{name}/assess": READERS | STRANGER,
     "GET /api/v1/tags/print-runs": OFFICERS,
     "POST /api/v1/tags/print-runs": OFFICERS,
+    "GET /api/v1/tags": OFFICERS,
+    "POST /api/v1/tags": COMMAND,
+    "POST /api/v1/tags/reports": WRITERS | STRANGER | {"gateway"},
+    "POST /api/v1/tags/commands": WRITERS | STRANGER | {"gateway"},
+    "POST /api/v1/tags/identify": WRITERS | STRANGER,
+    "DELETE /api/v1/tags/{tag}": COMMAND,
+    "POST /api/v1/tags/{tag}/errands": OFFICERS,
+    "POST /api/v1/tags/{tag}/incident": OFFICERS,
+    "POST /api/v1/tags/{tag}/reset": OFFICERS,
+    "GET /api/v1/incidents/{incident_id}/tags": READERS,
+    "POST /api/v1/incidents/{incident_id}/tags/{tag}/errands": WRITERS,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,
@@ -75,6 +86,8 @@ TABLE = {
     "GET /trust/larrey-ca.crt": ANYONE,
     "GET /": ANYONE,
     "SOCKET /ws/v1/incidents/{incident_id}": READERS,
+    "SOCKET /ws/v1/incidents/{incident_id}/tags": READERS,
+    "SOCKET /ws/v1/tags": OFFICERS,
 }
 
 

@@ -1,0 +1,47 @@
+"""Work that time brings about, and not a request: about once a second, on one thread.
+
+A timer looks at the rows and does what is due, so a missed turn or a restart loses nothing. It
+looks again within its write, so that several servers on one database do each thing once.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from django.db import connection
+
+PERIOD_S = 1.0
+
+Timer = Callable[[], None]
+
+logger = logging.getLogger(__name__)
+
+_timers: list[Timer] = []
+_failing: set[Timer] = set()
+_started = threading.Lock()
+
+
+def every_second(timer: Timer) -> Timer:
+    _timers.append(timer)
+    return timer
+
+
+def start() -> None:
+    if _started.acquire(blocking=False):
+        threading.Thread(target=_work, name="timers", daemon=True).start()
+
+
+def _work() -> None:
+    while True:
+        for timer in _timers:
+            try:
+                timer()
+            except Exception:
+                if timer not in _failing:  # Once, and not every second.
+                    logger.exception("The timer %s failed, and is tried again", timer.__name__)
+                _failing.add(timer)
+                connection.close()
+            else:
+                _failing.discard(timer)
+        time.sleep(PERIOD_S)
