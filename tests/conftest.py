@@ -34,6 +34,14 @@ def live_incident(server_admin):
 
 
 @pytest.fixture
+def radio(server, server_admin, tmp_path):
+    from tests.radios import virtual_radio  # Bumble takes a second to import.
+
+    with virtual_radio(server, server_admin, tmp_path) as running:
+        yield running
+
+
+@pytest.fixture
 def caller(db):
     """Makes clients of Django in this process: `caller("mer")`, or `caller()` with no token."""
     site = WSGIHandler()
