@@ -1,0 +1,1 @@
+"""The base map, its addresses, and travel times by road."""
