@@ -28,9 +28,13 @@ CAPACITY = {Lane.PROVEN: 1_000_000, Lane.DOUBTFUL: 250_000}
 FRAMES_PER_S = 3
 BURST = 100
 
+_APPLICATION_ID = int.from_bytes(b"LRYQ")
+_DISK_FAULTS = sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR
+
 # AUTOINCREMENT, or a late receipt could strike out a new frame that took an old one's id.
 _SCHEMA = f"""
 PRAGMA locking_mode = EXCLUSIVE;
+PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA journal_mode = WAL;
 PRAGMA synchronous = NORMAL;
 CREATE TABLE IF NOT EXISTS frames (
@@ -65,10 +69,10 @@ class Backlog:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._open(path)
         except (OSError, sqlite3.Error) as error:
-            code = getattr(error, "sqlite_errorcode", None)
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
             if code == sqlite3.SQLITE_BUSY:
                 raise UnusableQueue(f"Another gateway is using the queue {path}.") from error
-            if code != sqlite3.SQLITE_CORRUPT:
+            if code not in _DISK_FAULTS:
                 raise UnusableQueue(f"Cannot use {path} as the queue: {error}.") from error
             self._do_without_file(error)
 
@@ -102,9 +106,8 @@ class Backlog:
         return self._select("lane = ? ORDER BY id", lane, most)
 
     def newest_presses(self, lane: Lane, most: int) -> list[Queued]:
-        return self._select(f"lane = ? AND kind = {frames.PRESS} ORDER BY id DESC", lane, most)[
-            ::-1
-        ]
+        newest = self._select(f"lane = ? AND kind = {frames.PRESS} ORDER BY id DESC", lane, most)
+        return newest[::-1]
 
     def oldest_of_tag(self, number: int, most: int) -> list[Queued]:
         return self._select("number = ? ORDER BY id", number, most)
@@ -114,7 +117,7 @@ class Backlog:
         with self._transaction():
             self._eras.compare(server_time)
             for queued in batch:
-                row = [queued.id, queued.frame]
+                row = [queued.id, queued.frame]  # Ids begin anew if the file has failed.
                 found = "FROM frames WHERE id = ? AND frame = ?"
                 for (lane,) in self._db.execute(f"SELECT lane {found}", row).fetchall():
                     self._db.execute(f"DELETE {found}", row)
@@ -132,6 +135,10 @@ class Backlog:
     def _open(self, path: Path | str) -> None:
         db = self._db = sqlite3.connect(path, timeout=0)
         try:
+            # Given the server's database by mistake, a gateway would lock the server out of it.
+            (owner,) = db.execute("PRAGMA application_id").fetchone()
+            if owner != _APPLICATION_ID and db.execute("SELECT 1 FROM sqlite_master").fetchall():
+                raise sqlite3.DatabaseError("it is a database of another kind")
             db.executescript(_SCHEMA)
             with db:
                 self._eras = eras.Eras(db, self._clock)

@@ -33,7 +33,7 @@ class Eras:
         steady, old = self._clock.steady(), self._offsets[self.present]
         to_server = old[1] if server_time is None else server_time - steady
         new = self._clock.calendar() - steady, to_server
-        if any(a != b and (a is None or abs(a - b) > JITTER_S) for a, b in zip(old, new)):  # noqa: B905
+        if any(map(_has_moved, old, new)):
             self._db.execute(
                 "UPDATE eras SET to_calendar = ?, to_server = ? WHERE id = ?", [*new, self.present]
             )
@@ -52,3 +52,7 @@ class Eras:
             gap = now_calendar - then_calendar
         # Whatever the clocks say, it was heard before this era began.
         return now + max(gap - heard, 0)
+
+
+def _has_moved(old: float | None, new: float | None) -> bool:
+    return new is not None and (old is None or abs(new - old) > JITTER_S)

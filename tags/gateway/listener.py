@@ -17,7 +17,11 @@ from tags.gateway.pace import Pace
 from tags.gateway.server import Adapter
 
 # With bleak's default, BlueZ passes on an advertisement only if it differs from the last.
-_BLUEZ = {"filters": {"DuplicateData": True}}
+# The adapter has a filter of its own, which may let each tag through only once in a scan period.
+# On adapters known for that, Linux lifts it if a signal strength is asked for, however low.
+_BLUEZ = {"filters": {"DuplicateData": True, "RSSI": -127}}
+# A quiet field is no news until so many scans in a row have heard nothing.
+_QUIET_SCANS = 4
 _NO_SERVICE = "this computer's Bluetooth service (BlueZ, on D-Bus) is not running"
 _REASONS = {
     Reason.NO_BLUETOOTH: "there is no Bluetooth adapter. Plug one in",
@@ -42,14 +46,14 @@ class Listener:
         self.tried = asyncio.Event()
         self._heard_at = 0.0
         self._notice = Notice()
-        self._deaf = False
+        self._empty_scans = 0
 
     async def run(self) -> None:
         while True:
             try:
                 await self._scan_until_deaf()
             except Exception as error:  # Each system's back end has errors of its own.
-                self.adapter, self._deaf = "missing", False
+                self.adapter, self._empty_scans = "missing", 0
                 self._notice.trouble(f"Cannot hear tags: {_why(error)}. The gateway keeps trying.")
                 self.tried.set()
                 await asyncio.sleep(self._pace.retry)
@@ -62,7 +66,7 @@ class Listener:
                 await scanner.start()
             self.adapter, self._heard_at = "listening", time.monotonic()
             self.tried.set()
-            if self._deaf:
+            if self._empty_scans >= _QUIET_SCANS:
                 self._notice.trouble(
                     "The adapter hears nothing at all. If tags are near, unplug it and plug it in."
                 )
@@ -70,14 +74,14 @@ class Listener:
                 self._notice.well("Listening for tags.")
             while (left := self._heard_at + self._pace.deaf - time.monotonic()) > 0:  # noqa: ASYNC110
                 await asyncio.sleep(left)
-            self._deaf = True
+            self._empty_scans += 1
         finally:
             with suppress(Exception):
                 async with asyncio.timeout(self._pace.connect):
                     await scanner.stop()
 
     def _detected(self, device: BLEDevice, advertisement: AdvertisementData) -> None:
-        self._heard_at, self._deaf = time.monotonic(), False
+        self._heard_at, self._empty_scans = time.monotonic(), 0
         self._notice.well("Listening for tags.")
         if data := advertisement.manufacturer_data.get(self._company_id):
             self._on_data(bytes(data), device)

@@ -12,6 +12,7 @@ from tags.gateway.server import Adapter, Server, ServerTrouble
 
 # A fresh press waits for the report that is under way, so reports are kept short.
 MOST_FRAMES = 500
+BEHIND_S = 10
 
 
 class Reporter:
@@ -44,7 +45,7 @@ class Reporter:
     async def flush(self, number: int) -> None:
         """Report all that is known of one tag, out of turn."""
         self._backlog.save()
-        while await self._report(lambda most: self._backlog.oldest_of_tag(number, most)):
+        while await self._report(partial(self._backlog.oldest_of_tag, number)):
             pass
 
     async def _round(self) -> None:
@@ -64,7 +65,7 @@ class Reporter:
         return time.monotonic() - (self._answered_at or 0) >= self._pace.heartbeat
 
     async def _report(self, choose: Callable[[int], list[Queued]]) -> bool:
-        """Whether there was anything to report."""
+        """Whether there may be more."""
         async with self._turn:
             if not (batch := choose(self._most)):
                 return False
@@ -74,11 +75,18 @@ class Reporter:
                 # A slow server or a poor network may yet manage fewer.
                 self._most = max(self._most // 2, 10)
                 raise
+            was_full = len(batch) == self._most
             self._most = min(self._most * 2, MOST_FRAMES)
-            return True
+            return was_full
+
+    def _is_behind(self) -> bool:
+        return self._backlog.length(Lane.PROVEN) > MOST_FRAMES and any(
+            queued.age_s > BEHIND_S for queued in self._backlog.oldest(Lane.PROVEN, 1)
+        )
 
     async def _send(self, batch: list[Queued]) -> None:
-        receipt = await self._server.report(batch, self._adapter())
+        # A server that believes that it is up to date would call every tag silent.
+        receipt = await self._server.report(batch, None if self._is_behind() else self._adapter())
         server_time = receipt.now.timestamp() if receipt.now else None
         self._backlog.strike(batch, genuine=not receipt.refused, server_time=server_time)
         self.waiting, self._answered_at = receipt.waiting, time.monotonic()

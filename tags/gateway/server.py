@@ -62,7 +62,7 @@ class Server:
             timeout=httpx.Timeout(None, connect=patience_s / 3),
         )
 
-    async def report(self, batch: Sequence[Queued], adapter: Adapter) -> Receipt:
+    async def report(self, batch: Sequence[Queued], adapter: Adapter | None) -> Receipt:
         # The server goes by the difference between these times, so this clock may be wrong.
         now = datetime.now(UTC)
         heard = [
