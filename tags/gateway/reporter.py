@@ -87,6 +87,7 @@ class Reporter:
     async def _send(self, batch: list[Queued]) -> None:
         # A server that believes that it is up to date would call every tag silent.
         receipt = await self._server.report(batch, None if self._is_behind() else self._adapter())
-        server_time = receipt.now.timestamp() if receipt.now else None
-        self._backlog.strike(batch, genuine=not receipt.refused, server_time=server_time)
+        self._backlog.strike(
+            batch, genuine=not receipt.refused, server_time=receipt.now.timestamp()
+        )
         self.waiting, self._answered_at = receipt.waiting, time.monotonic()

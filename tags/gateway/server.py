@@ -30,7 +30,7 @@ class Receipt(BaseModel):
     stale: int
     refused: int
     waiting: list[int]
-    now: AwareDatetime | None = None
+    now: AwareDatetime
 
 
 class _Sealed(BaseModel):

@@ -42,6 +42,7 @@ def take(report: Report, caller: Caller) -> ReportReceipt:
         stale=len(opened) - taken,
         refused=len(report.frames) - len(opened),
         waiting=telling.waiting(),
+        now=timezone.now(),
     )
 
 

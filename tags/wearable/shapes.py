@@ -61,6 +61,8 @@ class ReportReceipt(Shape):
     """Malformed, altered, or from a tag that this server has no key for."""
     waiting: list[int]
     """The numbers of the tags for which there is a command."""
+    now: datetime
+    """By it a gateway with no clock of its own dates what it heard before a power cut."""
 
 
 class Challenge(Shape):

@@ -13,6 +13,7 @@ from bleak.exc import BleakBluetoothNotAvailableError, BleakBluetoothNotAvailabl
 
 from tag_firmware import frames
 from tags.gateway import Pace
+from tests.clients import moment
 from tests.servers import PATIENCE_SECONDS
 
 BRISK = Pace(gather=0.01, heartbeat=0.02, retry=0.02, longest_retry=0.1)
@@ -114,5 +115,6 @@ class Server:
             "taken": len(asked["frames"]),
             "stale": 0,
             "refused": 0,
+            "now": moment(),
             "waiting": [*self.commands],
         }

@@ -1,6 +1,7 @@
 """A gateway between a server and a radio that misbehave."""
 
 import asyncio
+import json
 import logging
 from contextlib import asynccontextmanager, closing
 from dataclasses import replace
@@ -16,6 +17,7 @@ from tags.gateway.sightings import Sightings
 from tests.tags.stand_ins import BRISK, Adapter, Server, running, unsealed, until
 
 COMMAND = "00" * commands.LENGTH
+EMPTY_RECEIPT = {"taken": 0, "stale": 0, "refused": 0, "waiting": [], "now": "2026-05-01T12:00:00Z"}
 
 
 class Scene:
@@ -50,7 +52,7 @@ def scene(tmp_path, caplog):
         ((302, ""), "is not Larrey"),
         ((200, "{}"), "is not Larrey"),
         ((200, " " * 1_100_000), "is not Larrey"),
-        ((200, '{"taken": 0, "stale": 0, "refused": 0, "waiting": []}'), "does not match"),
+        ((200, json.dumps(EMPTY_RECEIPT)), "does not match"),
         ((500, "Oh dear"), "status 500"),
         ((401, '{"error": {"code": "not_signed_in", "message": ""}}'), "does not know this token"),
         ((503, '{"error": {"code": "unavailable", "message": "Disk full"}}'), "Disk full"),

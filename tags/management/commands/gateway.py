@@ -85,13 +85,17 @@ class Command(BaseCommand):
         )
         handler = logging.StreamHandler()
         handler.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%H:%M:%S UTC"))
-        logger.handlers, logger.propagate = [handler], False
+        logger.addHandler(handler)
         logger.setLevel(logging.INFO)
+        logger.propagate = False
         try:
             with suppress(KeyboardInterrupt, asyncio.CancelledError):
                 asyncio.run(_until_stopped(gateway))
         except UnusableQueue as error:
             raise CommandError(f"{error} Name another file with --queue.") from error
+        finally:
+            logger.removeHandler(handler)
+            logger.propagate = True
 
 
 async def _until_stopped(gateway: Gateway) -> None:
