@@ -164,6 +164,7 @@ def commanding(command):
     command.sees("Fits everything asked")
     yield "relatives"
     yield from _screen(command, "Team", "Revoke the code")
+    yield from _screen(command, "Wearables", "larrey gateway")
     yield from _screen(command, "Replay", "Victims over time")
     yield from _screen(command, "Incident", "Alarm limits")
     yield from _screen(command, "Access log", "Synced a device")

@@ -93,8 +93,10 @@ function Row({ scene, alarm, side }: Pick<Props, "scene" | "side"> & { alarm: Al
   );
 }
 
-function inWords({ kind, sinceMs, device, turns = [], victim }: Alarm): string {
+function inWords({ kind, sinceMs, device, tag, turns = [], victim }: Alarm): string {
   const elapsed = { duration: duration(now() - sinceMs) };
+  // Which tag it is needs saying only where the victim's ID does not say it.
+  const which = tag && tag !== victim?.id ? ` · ${tag}` : "";
   switch (kind) {
     case "vitals":
       return t("Worse: {changes}", {
@@ -115,6 +117,18 @@ function inWords({ kind, sinceMs, device, turns = [], victim }: Alarm): string {
       return victim?.triaged_at
         ? t("Re-triage overdue: last seen {duration} ago", elapsed)
         : t("Not triaged for {duration}", elapsed);
+    case "removed":
+      return t("Tag removed: its strap was opened") + which;
+    case "silent":
+      return t("Tag has fallen silent") + which;
+    case "low_battery":
+      return t("Tag battery low") + which;
+    case "faulty":
+      return t("Tag faulty: replace it") + which;
+    case "taken":
+      return t("Tag belongs to another incident: replace it") + which;
+    case "no_gateway":
+      return t("No gateway is listening to the tags");
     case "device":
       return t("{name} not heard from for {duration}", { ...elapsed, name: device ?? "" });
   }

@@ -21,6 +21,7 @@ export function useAlarms(
 ): Alarms {
   const { replica, logbook, info } = scene;
   const version = useSampled(replica.version);
+  const reported = useSampled(scene.tagReports.version);
   const [settings, acknowledgements] = [logbook.settings.value, logbook.acknowledgements.value];
   const closed = Boolean(info.value?.closed_at);
   const nowMs = now();
@@ -31,12 +32,21 @@ export function useAlarms(
           author === undefined
             ? replica.victims.value
             : victimsOf(replica, author, takenOver(scene));
-        const all = closed ? [] : alarmsOf(replica, victims, devices, settings, nowMs);
+        const all = closed ? [] : alarmsOf(scene, victims, devices, settings, nowMs);
         return {
           open: all.filter((alarm) => !acknowledgements.has(alarm.key)),
           acknowledged: all.filter((alarm) => acknowledgements.has(alarm.key)),
         };
       }),
-    [version, author, devices, settings, acknowledgements, closed, Math.floor(nowMs / 5000)],
+    [
+      version,
+      reported,
+      author,
+      devices,
+      settings,
+      acknowledgements,
+      closed,
+      Math.floor(nowMs / 5000),
+    ],
   );
 }

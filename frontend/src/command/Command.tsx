@@ -12,6 +12,7 @@ import {
   Settings,
   UserRoundSearch,
   Users,
+  Watch,
 } from "lucide-preact";
 import type { ComponentType } from "preact";
 import { normalise } from "../domain/tagIds";
@@ -20,6 +21,7 @@ import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
 import { type Group, isAmong } from "../sync/session";
+import { Inventory } from "../wearable/Inventory";
 import { AccessLog } from "./AccessLog";
 import { EnquiryScreen } from "./EnquiryScreen";
 import { IncidentScreen } from "./IncidentScreen";
@@ -56,6 +58,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     { name: "methane", text: "METHANE", icon: Radio, View: MethaneScreen },
     { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },
     { name: "team", text: t("Team"), icon: Users, View: TeamScreen, to: "OFFICERS" },
+    { name: "tags", text: t("Wearables"), icon: Watch, View: Inventory, to: "OFFICERS" },
     { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
     { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen, to: "OFFICERS" },
     { name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog, to: "COMMANDERS" },

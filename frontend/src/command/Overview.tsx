@@ -10,6 +10,7 @@ import { Empty } from "../ui/Notice";
 import { useSampled } from "../ui/useSampled";
 import { JustSaved } from "../victim/JustSaved";
 import { VictimSearch } from "../victim/VictimSearch";
+import { InboxNotice } from "../wearable/Inbox";
 import { CommandAlarms } from "./CommandAlarms";
 import { Conflicts } from "./Conflicts";
 import { Figures } from "./Figures";
@@ -23,6 +24,7 @@ const query = signal("");
 export function Overview({ scene }: { scene: Scene }) {
   return (
     <>
+      <InboxNotice scene={scene} />
       <Conflicts scene={scene} />
       <LiveTiles scene={scene} chosen={only} />
       <div class="overview">

@@ -7,6 +7,7 @@ import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
 import { dateAndTime, duration, timeOfDay } from "../ui/time";
 import { Said } from "../victim/Said";
+import { authorOf } from "../wearable/words";
 import { ByStage, ByZone } from "./Breakdown";
 import { Curve } from "./Curve";
 import { ScenePlan } from "./ScenePlan";
@@ -96,7 +97,7 @@ function Player({ scene }: { scene: Scene }) {
             <li key={event.id}>
               <Said event={event} />
               <p class="muted small">
-                {[timeOfDay(event.at), event.victim, event.author].join(" · ")}
+                {[timeOfDay(event.at), event.victim, authorOf(scene, event)].join(" · ")}
               </p>
             </li>
           ))}

@@ -1,5 +1,4 @@
 import { useLocation } from "preact-iso";
-import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import { useKeyboardScanner } from "../respond/keyboardScanner";
 import { useOpened } from "../sync/accessLog";
@@ -16,14 +15,17 @@ import { Treatments } from "../victim/Treatments";
 import { Triage } from "../victim/Triage";
 import { Vitals } from "../victim/Vitals";
 import { Whereabouts } from "../victim/Whereabouts";
+import { WornCards } from "../wearable/OnVictim";
+import { readScan, registerIfWearable } from "../wearable/pairing";
 import { PrintHandover } from "./Printouts";
 
 export function VictimPage(subject: Subject) {
   useOpened(subject);
   const { route } = useLocation();
   useKeyboardScanner((code) => {
-    const tag = normalise(code);
+    const tag = readScan(subject.scene, code);
     if (tag) route(`/command/${subject.scene.id}/victims/${tag}`);
+    void registerIfWearable(subject.scene, code);
   });
   const mayWrite = mayRecord(subject.scene);
   const victim = subject.scene.replica.victim(subject.tag);
@@ -44,6 +46,7 @@ export function VictimPage(subject: Subject) {
           <Injuries {...subject} />
         </div>
         <div class="stack">
+          <WornCards {...subject} home={`/command/${subject.scene.id}`} />
           <Photos {...subject} />
           <History {...subject} />
         </div>

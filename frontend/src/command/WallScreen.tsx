@@ -4,6 +4,7 @@ import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { Button, LinkButton } from "../ui/Button";
 import { hourAndMinute, now } from "../ui/time";
+import { InboxNotice } from "../wearable/Inbox";
 import { CommandAlarms } from "./CommandAlarms";
 import { Figures } from "./Figures";
 import { LiveTiles } from "./Tiles";
@@ -14,6 +15,7 @@ export function WallScreen({ scene }: { scene: Scene }) {
   return (
     <div class="wall">
       <LiveTiles scene={scene} />
+      <InboxNotice scene={scene} />
       <div class="wall-panels">
         <CommandAlarms scene={scene} first={6} />
         <Figures scene={scene} />

@@ -4,6 +4,7 @@ import { curve } from "./curve";
 import type { Fact } from "./events";
 import { DEFAULTS } from "./logbook";
 import { Replica } from "./replica";
+import { type TagReport, TagReports } from "./tagReports";
 import { isWorse } from "./worsening";
 
 const minute = (n: number) => Date.parse("2026-10-25T00:30:00Z") + n * 60_000;
@@ -21,7 +22,8 @@ function replicaOf(events: Fact[]) {
 function keys(events: Fact[], n: number, settings = {}, devices = []) {
   const replica = replicaOf(events);
   const all = { ...DEFAULTS, ...settings };
-  return alarmsOf(replica, replica.victims.value, devices, all, minute(n)).map((a) => a.key);
+  const known = { replica, tagReports: new TagReports() };
+  return alarmsOf(known, replica.victims.value, devices, all, minute(n)).map((a) => a.key);
 }
 
 test("re-triage falls due by category, and again after each further interval", () => {
@@ -133,4 +135,48 @@ test("the curve follows each victim through its categories", () => {
     "00011",
     "00111",
   ]);
+});
+
+type Said = [tag: string | null, condition: string, present?: boolean];
+
+/** The reports are numbered from 1, and arrive in the wrong order. */
+function tagKeys(events: Fact[], ...said: Said[]) {
+  const [replica, tagReports] = [replicaOf(events), new TagReports()];
+  const reports = said.map(([tag, condition, present = true], index) => ({
+    ...event(`${index + 1}`, 0, "tag_reported", { tag, condition, present }),
+    seq: index + 1,
+  }));
+  tagReports.put(reports.toReversed() as unknown as TagReport[]);
+  const alarms = alarmsOf({ replica, tagReports }, replica.victims.value, [], DEFAULTS, minute(1));
+  return alarms.map((alarm) => alarm.key);
+}
+
+const here = [triaged("g", 0, "green")];
+const gone = [...here, event("m", 0, "moved", { stage: "transport" })];
+
+test("a tag's trouble is an alarm while it holds, and a new one when it comes back", () => {
+  const said: Said[] = [
+    ["A", "paired"],
+    ["A", "low_battery"],
+    ["A", "silent"],
+    ["A", "silent", false],
+  ];
+  expect(tagKeys(here, ...said)).toEqual(["low_battery:2:1"]);
+  expect(tagKeys(here, ...said, ["A", "silent"])).toEqual(["silent:5:1", "low_battery:2:1"]);
+});
+
+test("a tag that left with its victim may be silent, but not removed", () => {
+  expect(tagKeys(gone, ["A", "silent"], ["A", "removed"])).toEqual(["removed:2:1"]);
+});
+
+test("a second tag's alarms are its victim's, and those of nobody's tag are not raised", () => {
+  const linked = [...here, event("l", 0, "linked", { tag: "B" })];
+  expect(tagKeys(linked, ["B", "taken"], ["C", "faulty"], ["B", "newer"])).toEqual(["taken:1:1"]);
+});
+
+test("having no gateway matters only while a victim at the scene wears a tag", () => {
+  const deaf: Said = [null, "no_gateway"];
+  expect(tagKeys(here, deaf, ["A", "paired"])).toEqual(["no_gateway:1:1"]);
+  expect(tagKeys(gone, deaf, ["A", "paired"])).toEqual([]);
+  expect(tagKeys(here, deaf)).toEqual([]);
 });

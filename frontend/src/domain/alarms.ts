@@ -12,10 +12,24 @@ import { isAtScene } from "./listing";
 import type { Settings } from "./logbook";
 import { perVictim } from "./perVictim";
 import type { Replica } from "./replica";
+import type { TagReport, TagReports } from "./tagReports";
 import { isWorse, type Vital } from "./worsening";
 
 /** The most pressing first. */
-const KINDS = ["vitals", "tourniquet", "conflict", "waiting", "retriage", "device"] as const;
+const KINDS = [
+  "vitals",
+  "removed",
+  "tourniquet",
+  "conflict",
+  "no_gateway",
+  "silent",
+  "taken",
+  "waiting",
+  "retriage",
+  "faulty",
+  "low_battery",
+  "device",
+] as const;
 
 export interface Alarm {
   key: string;
@@ -23,6 +37,8 @@ export interface Alarm {
   sinceMs: number;
   victim?: Victim;
   device?: string;
+  /** The wearable, of the victim's tags. */
+  tag?: string | null;
   turns?: Turn[];
 }
 
@@ -106,6 +122,25 @@ function worsening(standing: Fact[], triagedMs: number): Omit<Watch, "victim">[]
   return latest ? [{ kind: "vitals", cause: latest.id, sinceMs: latest.atMs, turns: unseen }] : [];
 }
 
+/** A tag that leaves with its victim falls silent, and gateways matter only while one is here. */
+function tagWatches(reports: TagReports, victims: readonly Victim[]): Watch[] {
+  const watches: Watch[] = [];
+  const watch = ({ id, at, data: { tag, condition } }: TagReport, victim?: Victim) => {
+    if (condition === "paired" || !KINDS.includes(condition)) return;
+    watches.push({ kind: condition, cause: id, sinceMs: Date.parse(at), victim, tag });
+  };
+  let needsGateway = false;
+  for (const victim of victims) {
+    const isHere = isAtScene(victim);
+    for (const report of victim.tags.flatMap((tag) => reports.holding(tag))) {
+      needsGateway ||= isHere && report.data.condition === "paired";
+      if (isHere || report.data.condition !== "silent") watch(report, victim);
+    }
+  }
+  if (needsGateway) for (const report of reports.holding(null)) watch(report);
+  return watches;
+}
+
 function raised(watch: Watch, settings: Settings, nowMs: number): Alarm | undefined {
   const minutes = watch.limit && settings[watch.limit];
   if (minutes === 0) return undefined;
@@ -115,7 +150,7 @@ function raised(watch: Watch, settings: Settings, nowMs: number): Alarm | undefi
 }
 
 export function alarmsOf(
-  replica: Replica,
+  { replica, tagReports }: { replica: Replica; tagReports: TagReports },
   victims: readonly Victim[],
   devices: readonly Api["DeviceInfo"][],
   settings: Settings,
@@ -127,6 +162,7 @@ export function alarmsOf(
     if (alarm) alarms.push(alarm);
   };
   for (const victim of victims) watchesOf(replica, victim).forEach(consider);
+  tagWatches(tagReports, victims).forEach(consider);
   // A program that posts now and then is not expected to check in.
   for (const device of devices.filter((d) => d.has_access && d.in_browser)) {
     const heard = device.synced_at ?? device.joined_at;

@@ -3,6 +3,7 @@
 import type { Victim } from "./fold";
 import { CATEGORIES, type Category } from "./heads";
 import { plain } from "./names";
+import { withoutWearablePrefix } from "./tagIds";
 
 export function countByCategory(victims: readonly Victim[]): Record<Category, number> {
   const counts = { red: 0, yellow: 0, silver: 0, blue: 0, green: 0, black: 0, white: 0 };
@@ -20,7 +21,7 @@ export function fullName(victim: Victim): string {
 
 /** Those in whose tags, name or zone each word of `query` stands. */
 export function search(victims: readonly Victim[], query: string): readonly Victim[] {
-  const words = plain(query).split(/\s+/).filter(Boolean);
+  const words = plain(withoutWearablePrefix(query)).split(/\s+/).filter(Boolean);
   if (words.length === 0) return victims;
   return victims.filter((victim) => {
     const text = plain([...victim.tags, fullName(victim), victim.zone].join(" "));

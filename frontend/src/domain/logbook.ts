@@ -41,7 +41,7 @@ const KINDS: string[] = [
   "acknowledged",
 ] satisfies (keyof DataOf)[];
 
-/** Other events with no victim are the server's own record of changes to the incident. */
+/** Other events with no victim are the server's own record, of the incident and of its tags. */
 export function isForLogbook(event: { kind: string }): boolean {
   return KINDS.includes(event.kind);
 }

@@ -25,3 +25,11 @@ test("an ID for a victim with no tag is a valid one", () => {
   expect(id).toBe("NT-01HJZ-0ZAMV");
   expect([normalise(id), isUntagged(id)]).toEqual([id, true]);
 });
+
+test("a wearable's code holds its ID, and no other prefix is taken off", () => {
+  expect(["LRYT:GREKB000001", "lryt:grekb000001"].map(normalise)).toEqual([
+    "GREKB000001",
+    "GREKB000001",
+  ]);
+  expect(["LRYT:", "LRYT:LRYT:A", "A LRYT:B"].map(normalise)).toEqual([null, null, null]);
+});

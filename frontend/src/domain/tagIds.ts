@@ -4,10 +4,16 @@ const ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 /** Without I, L, O and U, which are misread when written on skin. */
 const LEGIBLE = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 const UNTAGGED = /^NT-\w{5}-\w{5}$/;
+/** Before the ID in a wearable's QR code. A keyboard scanner under Caps Lock inverts the case. */
+const WEARABLE = /^\s*LRYT:/i;
+
+export const isWearableCode = (code: string): boolean => WEARABLE.test(code);
+export const wearableCode = (tag: string): string => `LRYT:${tag}`;
+export const withoutWearablePrefix = (code: string): string => code.replace(WEARABLE, "");
 
 /** The stored form of a scanned or typed ID, or null if it cannot be one. */
 export function normalise(text: string): string | null {
-  const tag = text.replace(/\s/g, "");
+  const tag = withoutWearablePrefix(text).replace(/\s/g, "");
   return /^[A-Za-z0-9-]{1,64}$/.test(tag) ? tag.toUpperCase() : null;
 }
 

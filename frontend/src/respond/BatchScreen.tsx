@@ -2,7 +2,6 @@ import { useSignal } from "@preact/signals";
 import { Check, Equal, Keyboard, MapPin, TriangleAlert, Undo2 } from "lucide-preact";
 import { useRef } from "preact/hooks";
 import { useLocation } from "preact-iso";
-import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { failure, messageOf } from "../ui/action";
@@ -12,6 +11,7 @@ import { asOptions, Choice } from "../ui/Form";
 import { Glance } from "../victim/Glance";
 import { VerdictButton } from "../victim/Triage";
 import { isTakenBack, Undo } from "../victim/Undo";
+import { readScan } from "../wearable/pairing";
 import { addToBatch, type Batch, batch, type Target } from "./batch";
 import { Camera } from "./Camera";
 import { useKeyboardScanner } from "./keyboardScanner";
@@ -75,7 +75,7 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
   const take = (code: string) =>
     inTurn(async () => {
       typing.value = false;
-      const tag = normalise(code);
+      const tag = readScan(scene, code);
       if (!tag) throw new Error(t("That code is not a tag."));
       const isAdded = await addToBatch(scene, tag).catch((error) => {
         markMissed(scene, tag, true);

@@ -13,6 +13,7 @@ import type { Scene } from "../sync/scene";
 import { isAmong } from "../sync/session";
 import { failure } from "../ui/action";
 import { followPosition } from "../ui/position";
+import { readScan, registerIfWearable } from "../wearable/pairing";
 import { BatchScreen } from "./BatchScreen";
 import { useKeyboardScanner } from "./keyboardScanner";
 import { ListScreen } from "./ListScreen";
@@ -40,11 +41,12 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
       if (place.screen) route(home);
       return void receive(scene, code);
     }
-    const [scanned, joinCode] = [normalise(code), joinCodeIn(code)];
+    const [scanned, joinCode] = [readScan(scene, code), joinCodeIn(code)];
     failure.value = scanned || joinCode ? null : t("That code is not a tag.");
     if (scanned) {
       navigator.vibrate?.(40);
       route(`${home}/victims/${scanned}`);
+      void registerIfWearable(scene, code);
     } else if (joinCode) route(`/join#${joinCode}`);
   }
   useKeyboardScanner(open);

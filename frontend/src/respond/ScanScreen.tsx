@@ -7,6 +7,7 @@ import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
 import { LeftUnsaved } from "../victim/drafts";
+import { ByBluetooth } from "../wearable/ByBluetooth";
 import { batch } from "./batch";
 import { Camera } from "./Camera";
 import { LastTriage } from "./LastTriage";
@@ -41,6 +42,7 @@ export function ScanScreen({ scene, onCode }: { scene: Scene; onCode: (text: str
         <Button icon={Layers} onPress={startBatch}>
           {t("Batch")}
         </Button>
+        <ByBluetooth scene={scene} onCode={onCode} />
       </div>
       {typing.value && (
         <TypeId scene={scene} onTag={onCode} onClose={() => (typing.value = false)} />

@@ -1,4 +1,4 @@
-import { checkCharacter, readTyped } from "../domain/tagIds";
+import { checkCharacter, isWearableCode, readTyped } from "../domain/tagIds";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
 import { Dialog } from "../ui/Dialog";
@@ -18,7 +18,7 @@ export function TypeId(props: { scene: Scene; onTag: (tag: string) => void; onCl
       <Form
         submit={wrong ? t("Use it as typed") : t("Continue")}
         disabled={!typed}
-        onSubmit={() => typed && props.onTag(typed.tag)}
+        onSubmit={() => typed && props.onTag(isWearableCode(values.text) ? values.text : typed.tag)}
       >
         <TextField
           label={t("Tag ID")}

@@ -24,6 +24,8 @@ import { Treatments } from "../victim/Treatments";
 import { Triage } from "../victim/Triage";
 import { Vitals } from "../victim/Vitals";
 import { Whereabouts } from "../victim/Whereabouts";
+import { WornCards, WornStrip } from "../wearable/OnVictim";
+import { WornVitals } from "../wearable/SensorVitals";
 import { lastTriage } from "./LastTriage";
 
 export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; part?: string }) {
@@ -52,9 +54,15 @@ export function VictimScreen({ scene, tag, part }: { scene: Scene; tag: string; 
   return (
     <>
       <Heading {...subject} />
+      {part !== "wearable" && <WornStrip {...subject} href={`${here}/wearable`} />}
       <Tabs tabs={tabs} label={t("Parts of the record")} look="parts" />
       {part === "vitals" ? (
-        <Vitals {...subject} />
+        <>
+          <WornVitals {...subject} />
+          <Vitals {...subject} />
+        </>
+      ) : part === "wearable" ? (
+        <WornCards {...subject} home={`/respond/${scene.id}`} />
       ) : part === "care" ? (
         <>
           <Treatments {...subject} />

@@ -14,6 +14,7 @@ import { TagsPage } from "../tags/TagsPage";
 import { failure } from "../ui/action";
 import { Button, LinkButton } from "../ui/Button";
 import { Empty } from "../ui/Notice";
+import { InventoryPage } from "../wearable/Inventory";
 import { Frame } from "./Frame";
 import { Safeguard } from "./Safeguard";
 
@@ -29,6 +30,7 @@ export function App() {
           <Route path="/accounts" component={AccountsPage} />
           <Route path="/protocols" component={ProtocolsPage} />
           <Route path="/tags" component={TagsPage} />
+          <Route path="/tags/wearable" component={InventoryPage} />
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
           <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />

@@ -33,6 +33,8 @@ export function applied<S extends Sections<S>>(before: S | undefined, message: B
   return after;
 }
 
+/** So that one screen hands a board to the next without a blank moment. */
+const LINGER_MS = 1000;
 const UNOPENED = { link: "connecting" } as const;
 const followed = new Map<string, { board: Signal<unknown>; users: number; stop(): void }>();
 
@@ -55,19 +57,20 @@ function open<S extends Sections<S>>(path: string) {
 
 /** The board at `path`, for as long as a component shows it. All who do share one socket. */
 export function useBoard<S extends Sections<S>>(path: string | null): Board<S> {
-  const [held, hold] = useState<{ path: string; board: Signal<unknown> }>();
+  const [, redraw] = useState({});
   useEffect(() => {
     if (!path) return;
     const shared = followed.get(path) ?? open<S>(path);
     followed.set(path, shared);
     shared.users++;
-    hold({ path, board: shared.board });
+    redraw({});
     return () => {
-      hold(undefined);
-      if (--shared.users > 0) return;
-      shared.stop();
-      followed.delete(path);
+      setTimeout(() => {
+        if (--shared.users > 0) return;
+        shared.stop();
+        followed.delete(path);
+      }, LINGER_MS);
     };
   }, [path]);
-  return held?.path === path ? (held.board.value as Board<S>) : UNOPENED;
+  return (followed.get(path ?? "")?.board.value as Board<S> | undefined) ?? UNOPENED;
 }

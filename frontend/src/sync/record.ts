@@ -23,7 +23,8 @@ export async function record(
   const known = scene.replica.victim(tag);
   // Taking something back must not bring a withdrawn victim to life.
   const adds = statements.some(({ kind }) => kind !== "retracted");
-  const registration = adds && (!known || known.withdrawn) ? [REGISTERED] : [];
+  const registers = statements.some(({ kind }) => kind === "registered");
+  const registration = adds && !registers && (!known || known.withdrawn) ? [REGISTERED] : [];
   const items = stamped(scene, tag, [...registration, ...statements], scene.replica.history(tag));
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
   await (id && jpeg ? enqueue(items, [{ id, incident: scene.id, jpeg }]) : enqueueNew(items));
@@ -38,6 +39,11 @@ export function recordForScene(scene: Scene, ...statements: SceneStatement[]): P
 export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<string[]> {
   const gone = retractedIds(scene.replica.family(tag));
   return record(scene, tag, retractionsOf(eventIds.filter((id) => !gone.has(id))));
+}
+
+/** For a tag with nothing on it: only a retracted registration keeps it from counting as a victim. */
+export async function withdraw(scene: Scene, tag: string): Promise<void> {
+  await retract(scene, tag, await record(scene, tag, [REGISTERED]));
 }
 
 const REGISTERED: Statement = { kind: "registered", data: {} };

@@ -6,6 +6,7 @@ import type { Api, Incident } from "../api/types";
 import type { Fact, Stamp } from "../domain/events";
 import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
 import { Replica } from "../domain/replica";
+import { isTagReport, TagReports } from "../domain/tagReports";
 import type { Outgoing } from "./db";
 import { isReplaced, keepEntries, keepIncident, loadJournal, startOver } from "./journal";
 import { keepRunning } from "./loop";
@@ -26,6 +27,7 @@ export type Link = "connecting" | "live" | "offline" | "unknown" | "forbidden";
 export class Scene {
   readonly replica = new Replica();
   readonly logbook = new Logbook();
+  readonly tagReports = new TagReports();
   readonly info = signal<Incident | null>(null);
   readonly loaded = signal(false);
   readonly link = signal<Link>("connecting");
@@ -108,6 +110,7 @@ export class Scene {
       await this.#flush();
       await startOver(info);
       this.#drop([...this.replica.all(), ...this.logbook.all()]);
+      this.tagReports.clear();
       this.#showOutbox(outbox.peek());
       this.#cursor = 0;
     }
@@ -149,7 +152,7 @@ export class Scene {
     // What fails here is made up for by the next start, from the cursor that was stored.
     await Promise.allSettled([
       keepEntries(this.id, this.#epoch, entries),
-      entries.some((entry) => !entry.victim && !isForLogbook(entry)) && this.refreshInfo(),
+      entries.some(changesIncident) && this.refreshInfo(),
     ]);
   }
 
@@ -172,6 +175,7 @@ export class Scene {
   #put(events: AnyEvent[]): void {
     this.replica.put(events.filter((event) => event.victim) as Fact[]);
     this.logbook.put(events.filter(isForLogbook) as SceneFact[]);
+    this.tagReports.put(events.filter(isTagReport));
   }
 
   #drop(events: AnyEvent[]): void {
@@ -181,6 +185,9 @@ export class Scene {
 }
 
 type AnyEvent = Stamp & { kind: string; victim?: string | null };
+
+const changesIncident = (event: AnyEvent) =>
+  !event.victim && !isForLogbook(event) && !isTagReport(event);
 
 export const scene = signal<Scene | null>(null);
 

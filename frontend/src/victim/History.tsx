@@ -8,6 +8,7 @@ import { Confirm } from "../ui/Confirm";
 import { Empty } from "../ui/Notice";
 import { dateAndTime, timeOfDay } from "../ui/time";
 import { usePaged } from "../ui/usePaged";
+import { authorOf } from "../wearable/words";
 import { Said } from "./Said";
 import { mayRecord, type Subject } from "./subject";
 import { Becomes } from "./Undo";
@@ -28,7 +29,7 @@ export function History({ scene, tag }: Subject) {
   }
 
   const remarks = (event: Fact) => [
-    event.author,
+    authorOf(scene, event),
     event.relayed_by && t("relayed by {name}", { name: event.relayed_by }),
     event.late && t("after closing"),
     unsent.has(event.id) && t("not sent yet"),

@@ -1,7 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { Keyboard, List } from "lucide-preact";
 import { search, sorted } from "../domain/listing";
-import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import { Camera } from "../respond/Camera";
 import { useKeyboardScanner } from "../respond/keyboardScanner";
@@ -11,6 +10,8 @@ import { Dialog } from "../ui/Dialog";
 import { TextField } from "../ui/Form";
 import { Notice } from "../ui/Notice";
 import { usePaged } from "../ui/usePaged";
+import { ByBluetooth } from "../wearable/ByBluetooth";
+import { readScan } from "../wearable/pairing";
 import { Glance } from "./Glance";
 import type { Subject } from "./subject";
 
@@ -23,7 +24,7 @@ export function OtherTag({ scene, tag, onTag, onClose }: Props) {
   const own = scene.replica.victim(tag)?.tags ?? [tag];
 
   function take(code: string): void {
-    const other = normalise(code);
+    const other = readScan(scene, code);
     way.value = "scan";
     if (!other) problem.value = t("That code is not a tag.");
     else if (own.includes(other)) problem.value = t("That is already this victim's tag.");
@@ -48,6 +49,7 @@ export function OtherTag({ scene, tag, onTag, onClose }: Props) {
               {t("From the list")}
             </Button>
           </div>
+          <ByBluetooth scene={scene} onCode={take} />
         </>
       )}
     </Dialog>

@@ -6,7 +6,7 @@ import type { Victim } from "../domain/fold";
 import { isLeftBlank, type Link, linksOf, supposing } from "../domain/links";
 import { retractionsOf } from "../domain/undoing";
 import { t } from "../i18n";
-import { record, retract } from "../sync/record";
+import { withdraw } from "../sync/record";
 import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { Dialog } from "../ui/Dialog";
@@ -104,10 +104,7 @@ function Parting({ scene, link, onClose }: Subject & { link: Link; onClose: () =
   );
 
   async function part(): Promise<void> {
-    // Only a retracted registration keeps a tag with nothing on it from counting as a victim.
-    for (const one of blank) {
-      await retract(scene, one, await record(scene, one, [{ kind: "registered", data: {} }]));
-    }
+    for (const one of blank) await withdraw(scene, one);
     // A retraction cannot be retracted, so this is undone by a new link.
     const opposite: Statement[] = [{ kind: "linked", data }];
     await enter({ scene, tag }, retractions, { opposite, words: t("The tags are parted") });

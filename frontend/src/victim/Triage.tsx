@@ -5,6 +5,7 @@ import { t } from "../i18n";
 import { CategoryLabel, Shape } from "../ui/Category";
 import { Ago } from "../ui/time";
 import { categoryWords } from "../ui/words";
+import { authorOf } from "../wearable/words";
 import type { Subject } from "./subject";
 import { type TriageOptions, useTriage } from "./useTriage";
 
@@ -47,7 +48,7 @@ export function Opinions({ scene, tag }: Subject) {
         <li key={head.id} class="row opinion">
           <CategoryLabel of={head.data.category} />
           <span>
-            {head.author}, <Ago at={head.at} />
+            {authorOf(scene, head)}, <Ago at={head.at} />
           </span>
         </li>
       ))}
