@@ -27,6 +27,8 @@ CAPACITY = {Lane.PROVEN: 1_000_000, Lane.DOUBTFUL: 250_000}
 # A tag with all 32 presses and three readings seals fewer than three frames a second.
 FRAMES_PER_S = 3
 BURST = 100
+# Nothing is heard while frames change lanes, so one receipt moves only about this many.
+MOST_MOVED = 2000
 
 _APPLICATION_ID = int.from_bytes(b"LRYQ")
 _DISK_FAULTS = sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR
@@ -116,14 +118,15 @@ class Backlog:
         """Forget what the server has a receipt for. `genuine`: it refused none of them."""
         with self._transaction():
             self._eras.compare(server_time)
+            moved = 0
             for queued in batch:
                 row = [queued.id, queued.frame]  # Ids begin anew if the file has failed.
                 found = "FROM frames WHERE id = ? AND frame = ?"
                 for (lane,) in self._db.execute(f"SELECT lane {found}", row).fetchall():
                     self._db.execute(f"DELETE {found}", row)
                     self._lengths[lane] -= 1
-                if genuine and queued.number not in self._spent_until:
-                    self._prove(queued.number)
+                if genuine and moved < MOST_MOVED and queued.number not in self._spent_until:
+                    moved += self._prove(queued.number)
         for lane in Lane:
             if not self._lengths[lane]:
                 self._overflow[lane] = Notice()
@@ -190,7 +193,7 @@ class Backlog:
         self._spent_until[number] = max(spent_until, now - BURST / FRAMES_PER_S) + 1 / FRAMES_PER_S
         return Lane.PROVEN
 
-    def _prove(self, number: int) -> None:
+    def _prove(self, number: int) -> int:
         self._spent_until[number] = -1e9
         self._db.execute("INSERT INTO proven VALUES (?)", [number])
         # Its older frames change lanes too, or its next ones would overtake them.
@@ -199,6 +202,7 @@ class Backlog:
         ).rowcount
         self._lengths[Lane.PROVEN] += moved
         self._lengths[Lane.DOUBTFUL] -= moved
+        return moved
 
     def _trim(self) -> None:
         for lane in Lane:

@@ -138,6 +138,15 @@ def test_a_tags_frames_stay_in_order_when_it_is_proven(computer):
     assert computer.queue.length(Lane.DOUBTFUL) == 0
 
 
+def test_a_long_queue_changes_lanes_a_few_tags_at_a_time(computer, monkeypatch):
+    monkeypatch.setattr(backlog, "MOST_MOVED", 15)
+    computer.hear(*(unsealed(number) for _ in range(11) for number in range(4)))
+    computer.receipt(computer.queue.oldest(Lane.DOUBTFUL, 4))
+    assert computer.queue.length(Lane.PROVEN) == 20
+    computer.receipt(computer.queue.oldest(Lane.DOUBTFUL, 4))
+    assert computer.queue.length(Lane.DOUBTFUL) == 0
+
+
 def test_a_full_disk_leaves_new_frames_in_memory_and_old_ones_in_the_file(computer, caplog):
     computer.hear(old := unsealed(1))
     computer.queue._db.execute("PRAGMA max_page_count = 1")
