@@ -16,8 +16,8 @@ _END = 0xFFFFFFFF
 
 
 class Counter:
-    def __init__(self, board: "Board") -> None:
-        self._slots = Slots(board, "counter")
+    def __init__(self, board: "Board", number: int) -> None:
+        self._slots = Slots(board, f"tag-{number}-counter")  # A new key comes with a new number.
         saved = self._slots.content
         self._next: int = struct.unpack(">I", saved)[0] if saved else 1
         self._limit = self._next

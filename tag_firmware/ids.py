@@ -6,6 +6,8 @@ the label, and each victim who wears it gets an ID of their own.
 
 # Before the label's ID in its QR code, so that a tablet knows a wearable with no network.
 QR_PREFIX = "LRYT:"
+# On a board: its ID, its number on the air and its key.
+IDENTITY_FILE = "identity.json"
 
 
 def dynamic_id(started: "tuple[int, int, int, int, int]", mac: str) -> str:

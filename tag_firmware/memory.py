@@ -42,7 +42,7 @@ class Memory:
 
     def __init__(self, board: "Board", number: int) -> None:
         # By number, so that a board that becomes another tag does not inherit a victim.
-        self._slots = Slots(board, f"tag-{number}")
+        self._slots = Slots(board, f"tag-{number}-use")
         # A tag that has forgotten its use must not pass for a fresh one, so it saves nothing.
         self.lost = self._slots.lost
         self.failing = self.lost

@@ -37,7 +37,7 @@ class Tag:
         self._board = board
         self._cipher = Ccm(bytes.fromhex(identity["key"]), board.encrypt_block)
         self._memory = Memory(board, identity["number"])
-        self._counter = Counter(board)
+        self._counter = Counter(board, identity["number"])
         self._air = Air(self._cipher, identity["number"], self._counter)
         self._readings = Readings(self._air, board.random(1)[0])
         self._radio = Radio(ble, uuid, board, identity.get("company_id", frames.TEST_COMPANY_ID))

@@ -57,10 +57,10 @@ def render(tag_ids: Sequence[str], *, paper: Literal["a4", "letter"] = "a4") -> 
         _draw_blank_tag(canvas)
     corners = [(-_WIDTH, 0), (0, 0), (-_WIDTH, -_HEIGHT), (0, -_HEIGHT)]
     for first in range(0, len(tags), len(corners)):
-        with _placed(canvas, page_width / 2, page_height / 2, scale=mm):
+        with placed(canvas, page_width / 2, page_height / 2, scale=mm):
             _draw_cut_marks(canvas)
             for tag, corner in zip(tags[first : first + len(corners)], corners, strict=False):
-                with _placed(canvas, *corner):
+                with placed(canvas, *corner):
                     _draw_tag(canvas, tag)
         canvas.showPage()
     canvas.save()
@@ -78,24 +78,24 @@ def _draw_cut_marks(canvas: Canvas) -> None:
 def _draw_tag(canvas: Canvas, tag: str) -> None:
     code = f"code-{tag}"
     with _form(canvas, code):
-        _draw_code(canvas, tag)
+        draw_code(canvas, tag)
     canvas.doForm("blank")
-    _draw_id(canvas, tag, centre=_WIDTH / 2, y=105, width=_WIDTH - 2 * _MARGIN, max_size=10.5)
-    with _placed(canvas, 1, 53, scale=49):
+    draw_id(canvas, tag, centre=_WIDTH / 2, y=105, width=_WIDTH - 2 * _MARGIN, max_size=10.5)
+    with placed(canvas, 1, 53, scale=49):
         canvas.doForm(code)
     for place in range(len(_STUBS)):
         centre = (place + 0.5) * _STUB_WIDTH
-        with _placed(canvas, centre - 9.5, 6.6, scale=19):
+        with placed(canvas, centre - 9.5, 6.6, scale=19):
             canvas.doForm(code)
-        _draw_id(canvas, tag, centre=centre, y=3.2, width=_STUB_WIDTH - 4, max_size=3.6)
+        draw_id(canvas, tag, centre=centre, y=3.2, width=_STUB_WIDTH - 4, max_size=3.6)
 
 
-def _draw_code(canvas: Canvas, tag: str) -> None:
+def draw_code(canvas: Canvas, text: str) -> None:
     """The QR code in the unit square, its quiet zone of four modules included."""
     # Level Q fits an Annex A ID into the smallest symbol; H would make every module smaller.
     # Any mask is valid, and trying all eight for the best is slow over thousands of tags.
     code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_Q, border=4, mask_pattern=0)
-    code.add_data(tag)
+    code.add_data(text)
     rows = code.get_matrix()
     canvas.scale(1 / len(rows), 1 / len(rows))
     # One path, since separately filled modules show hairlines between them. It is written as
@@ -108,7 +108,7 @@ def _draw_code(canvas: Canvas, tag: str) -> None:
     canvas.addLiteral(" ".join([*rectangles, "f"]))
 
 
-def _draw_id(
+def draw_id(
     canvas: Canvas, tag: str, *, centre: float, y: float, width: float, max_size: float
 ) -> None:
     """The ID and its boxed check character, as large as fits."""
@@ -117,7 +117,7 @@ def _draw_id(
     gap, box = 0.3, 1.1
     box_left = _width(grouped) + gap
     size = min(max_size, width / (box_left + box))
-    with _placed(canvas, centre - size * (box_left + box) / 2, y, scale=size):
+    with placed(canvas, centre - size * (box_left + box) / 2, y, scale=size):
         _draw_characters(canvas, grouped, 0)
         _draw_characters(canvas, check, box_left + (box - _width(check)) / 2)
         canvas.setLineWidth(0.05)
@@ -148,7 +148,7 @@ def _draw_blank_tag(canvas: Canvas) -> None:
     canvas.rect(0, 0, _WIDTH, _HEIGHT)
     _draw_head(canvas)
     for row, category in enumerate(_CATEGORIES):
-        with _placed(canvas, 51, 96 - 7.4 * row):
+        with placed(canvas, 51, 96 - 7.4 * row):
             _draw_category(canvas, *category)
     _draw_writing_lines(canvas)
     _draw_stubs(canvas)
@@ -216,7 +216,7 @@ def _draw_stubs(canvas: Canvas) -> None:
 
 
 @contextmanager
-def _placed(canvas: Canvas, x: float, y: float, *, scale: float = 1) -> Iterator[None]:
+def placed(canvas: Canvas, x: float, y: float, *, scale: float = 1) -> Iterator[None]:
     canvas.saveState()
     canvas.transform(scale, 0, 0, scale, x, y)
     yield

@@ -1,0 +1,1 @@
+"""Making a board into a wearable tag."""
