@@ -75,6 +75,7 @@ def install(port: str, bundle: Path) -> None:
     hashing = f"NAMES = {list(files)}{_HASH}"
     output = _mpremote(port, "cp", IDENTITY_FILE, ":.", "+", "exec", hashing, folder=bundle)
     if _answer(output) != list(files.values()):
+        _mpremote(port, "exec", _FORGET)  # Or it would light up as a tag that is ready.
         raise BoardError("the files on the board differ from those that were sent")
 
 

@@ -84,6 +84,15 @@ def test_mpremote_makes_a_board_a_tag_and_clears_what_it_was_before(provision, b
     assert {path.name for path in tmp_path.iterdir()} == {"flash", f"{MAC}.pdf"}
 
 
+def test_a_copy_that_the_board_has_spoilt_leaves_no_tag(provision, board, monkeypatch):
+    port, flash = board
+    monkeypatch.setattr(usb, "_HASH", "\nopen('main.py', 'w').close()" + usb._HASH)
+    with pytest.raises(CommandError, match="differ from those that were sent"):
+        provision("--port", port)
+    assert not Wearable.objects.exists()
+    assert not (flash / "identity.json").exists()
+
+
 def test_a_static_id_follows_the_printed_ones_and_its_label_scans(provision, tmp_path):
     call_command("tags", "print", "--count", "2", "--prefix", "GREKB", "-o", tmp_path / "a.pdf")
     said = provision("--bundle-only")
