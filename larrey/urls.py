@@ -8,6 +8,7 @@ OPEN: dict[str, list[type]] = {"authentication_classes": [], "permission_classes
 
 api: list[URLPattern | URLResolver] = [
     path("", include("accounts.urls")),
+    path("", include("maps.urls")),
     path("", include("incidents.urls")),
     path("", include("triage.urls")),
     path("", include("triage.guided.urls")),

@@ -77,6 +77,14 @@ TABLE = {
     "POST /api/v1/tags/{tag}/reset": OFFICERS,
     "GET /api/v1/incidents/{incident_id}/tags": READERS,
     "POST /api/v1/incidents/{incident_id}/tags/{tag}/errands": WRITERS,
+    "GET /api/v1/map": SIGNED_IN,
+    "GET /api/v1/map/tiles/{version}/{z}/{x}/{y}": SIGNED_IN,
+    "GET /api/v1/map/addresses": SIGNED_IN,
+    "GET /api/v1/map/hospitals": OFFICERS,
+    "GET /api/v1/map/closures": SIGNED_IN - {"gateway"},
+    "POST /api/v1/map/closures": OFFICERS,
+    "POST /api/v1/map/closures/import": OFFICERS,
+    "DELETE /api/v1/map/closures/{closure_id}": OFFICERS,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,
@@ -146,6 +154,7 @@ def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_inc
     known = {
         "incident_id": live_incident.id,
         "tag": "A1",
+        **dict.fromkeys("zxy", "0"),
         "image_id": succeeded(live_incident.upload(photo()), 201)["id"],
     }
     method, template = route.split()

@@ -1,0 +1,91 @@
+"""Builds a map beside the old one, and swaps it in whole."""
+
+import os
+import secrets
+import shutil
+import sqlite3
+from datetime import UTC, datetime
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from maps import store
+from maps.importing import osm, ready
+from maps.importing.errors import Unusable
+from maps.shapes import MapInfo
+
+# By how a file begins. Apart from the first, they are osmium's names.
+FORMATS = {
+    b"PMTiles": "pmtiles",
+    b"\x1f\x8b": "osm.gz",
+    b"BZh": "osm.bz2",
+}
+
+
+def import_map(
+    source: Path, say: osm.Progress = lambda line: None, *, into: Path | None = None
+) -> MapInfo:
+    """Raises `Unusable`, and then the old map stands. `into` is the data folder's `map`."""
+    root = (into or store.root()).absolute()
+    try:
+        file_format = _format_of(source)
+        root.mkdir(parents=True, exist_ok=True)
+        with FileLock(root / "import.lock", timeout=0):
+            try:
+                return _replace(source, file_format, root, say)
+            finally:
+                _sweep(root)
+    except Timeout as error:
+        raise Unusable("Another import is running. Wait for it to end.") from error
+    except (OSError, sqlite3.OperationalError) as error:
+        raise Unusable(f"{getattr(error, 'strerror', None) or error}.") from error
+
+
+def _format_of(source: Path) -> str:
+    with source.open("rb") as file:
+        start = file.read(1024)
+    if not start:
+        raise Unusable("It is empty. Download it again.")
+    if b"OSMHeader" in start[:20]:
+        return "pbf"
+    for mark, name in FORMATS.items():
+        if start.startswith(mark):
+            return name
+    if b"<osm" in start.replace(b"\0", b""):
+        return "osm"
+    if start.startswith(b"PK"):
+        raise Unusable("It is a ZIP archive. Unpack it, and import the .osm.pbf file.")
+    if b"<html" in start.lower():
+        raise Unusable("It is a web page, which a failed download may leave. Download it again.")
+    raise Unusable("It is neither an OpenStreetMap extract (.osm.pbf, .osm) nor a .pmtiles file.")
+
+
+def _replace(source: Path, file_format: str, root: Path, say: osm.Progress) -> MapInfo:
+    version = secrets.token_hex(6)
+    folder = root / version
+    folder.mkdir()
+    if file_format == "pmtiles":
+        say("Copying the base map")
+        content = ready.adopt(source, folder, store.current(root))
+    else:
+        content = osm.build(source, file_format, folder, say)
+    name = source.name.encode(errors="replace").decode()
+    info = MapInfo(version=version, name=name, imported_at=datetime.now(UTC), **content)
+    (folder / store.INFO).write_text(info.model_dump_json(), "utf-8")
+    pointer = folder / store.POINTER
+    pointer.write_text(version, "ascii")
+    # Or a power cut could leave the pointer on a map that is not all there.
+    for path in folder.rglob("*"):
+        if path.is_file():
+            with path.open("r+b") as file:
+                os.fsync(file.fileno())
+    pointer.replace(root / store.POINTER)
+    return info
+
+
+def _sweep(root: Path) -> None:
+    """Removes the old map, and whatever a failed or killed import has left."""
+    held = store.current(root)
+    for folder in root.iterdir():
+        if folder.is_dir() and not (held and folder == held.folder):
+            shutil.rmtree(folder, ignore_errors=True)
