@@ -39,9 +39,9 @@ def add_first_admin(code: str, username: str, password: str) -> User:
     return add_account(NewAccount(username=username, role=Role.ADMIN, password=password))
 
 
-def add_guest(call_sign: str) -> User:
+def add_guest(call_sign: str, role: Role = Role.MER) -> User:
     # No account's username holds a colon.
-    guest = User(username=f"guest:{uuid.uuid4()}", name=call_sign, role=Role.MER, is_guest=True)
+    guest = User(username=f"guest:{uuid.uuid4()}", name=call_sign, role=role, is_guest=True)
     guest.set_unusable_password()
     guest.save()
     return guest

@@ -40,17 +40,19 @@ def note(caller: Caller, incident_id: UUID, action: Served, tag: str = "") -> No
 
 @dataclass
 class Watch:
-    """A socket's reading of the journal. It never waits, so the event loop may call it."""
+    """A socket's reading. It never waits, so the event loop may call it."""
 
     caller: Caller
     incident_id: UUID
+    action: Served = "journal"
+    tag: str = ""
     _noted: float = -math.inf
 
     def note(self) -> None:
         # A little longer than the fold, or every second line would be taken for a repeat.
         if time.monotonic() - self._noted > FOLD.total_seconds() + 30:
             self._noted = time.monotonic()
-            writer.submit(partial(_add, self.caller, self.incident_id, "journal", ""))
+            writer.submit(partial(_add, self.caller, self.incident_id, self.action, self.tag))
 
 
 def _add(caller: Caller, incident_id: UUID, action: Served, tag: str) -> None:

@@ -33,9 +33,9 @@ class Delivery:
         checked: list[tuple[str | None, journal.Draft | Refusal]] = []
         for raw in batch.events:
             try:
-                checked.append((_id_of(raw), _draft(raw, caller, offset)))
+                checked.append((id_of(raw), _draft(raw, caller, offset)))
             except Refusal as refusal:
-                checked.append((_id_of(raw), refusal))
+                checked.append((id_of(raw), refusal))
         delivery = cls(caller, incident_id, now, offset, checked)
         drafts = delivery.drafts
         for draft, at in zip(drafts, clock.never_future([d.at for d in drafts], now), strict=True):
@@ -76,7 +76,7 @@ class Delivery:
         )
 
 
-def _id_of(raw: object) -> str | None:
+def id_of(raw: object) -> str | None:
     """The id as it was sent, by which the sender finds the event even if the id is the fault."""
     sent = raw.get("id") if isinstance(raw, dict) else None
     return sent if isinstance(sent, str) and sent.isascii() and len(sent) <= 64 else None

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 # Delay can only make a clock look slow, so a fast one is found out sooner.
 MOST_DELAY = timedelta(seconds=30)
 MOST_LEAD = timedelta(seconds=1)
-_TICK = timedelta(microseconds=1)
+TICK = timedelta(microseconds=1)
 
 
 def offset_of(sent_at: datetime, now: datetime) -> timedelta:
@@ -21,5 +21,5 @@ def never_future(times: Sequence[datetime], now: datetime) -> list[datetime]:
     They stay a tick apart, or a correction could lose a tie against the value it corrects.
     """
     ahead = sorted({time for time in times if time > now}, reverse=True)
-    brought_back = {time: now - rank * _TICK for rank, time in enumerate(ahead)}
+    brought_back = {time: now - rank * TICK for rank, time in enumerate(ahead)}
     return [brought_back.get(time, time) for time in times]

@@ -1,64 +1,43 @@
 """`POST /incidents/{id}/events` as a bare ASGI handler.
 
-It is the one hot route, and Django's request cycle would cost several times the write itself.
+It is the hottest route, and Django's request cycle would cost several times the write itself.
 `api.EventsView.post` is the same door for WSGI and the schema; both only call `Delivery`.
 """
 
 import asyncio
-import logging
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django.db import OperationalError
 from django.utils import timezone
-from pydantic_core import to_json
 
 from accounts import access
 from accounts.roles import RESPONDERS
 from incidents import reach, writer
 from incidents.batches import Delivery
+from incidents.shapes import Receipt
 from webapi import pool
-from webapi.answers import Send, answer, refuse
+from webapi.answers import Receive, Send, answer_with
 from webapi.bodies import MAX_JSON_BYTES, load_json
-from webapi.errors import DatabaseBusy, Failed, Refusal
-
-Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 
 SMALL_BYTES = 8192
-
-logger = logging.getLogger(__name__)
 
 
 async def post_events(
     incident_id: UUID, scope: Mapping[str, Any], receive: Receive, send: Send
 ) -> None:
-    body = bytearray()
-    while len(body) <= MAX_JSON_BYTES:
-        message = await receive()
-        if message["type"] == "http.disconnect":
-            return
-        body += message.get("body", b"")
-        if not message.get("more_body"):
-            break
-    # Read before any queueing here, which would otherwise look like a slow clock.
-    now = timezone.now()
-    try:
-        headers = access.headers_of(scope)
-        caller = await pool.read(_admit, headers, incident_id)
-        check = partial(_check, caller, incident_id, bytes(body), now)
+    async def store(body: bytes) -> Receipt:
+        # Read before any queueing here, which would otherwise look like a slow clock.
+        now = timezone.now()
+        caller = await pool.read(_admit, access.headers_of(scope), incident_id)
+        check = partial(_check, caller, incident_id, body, now)
         # A large batch must hold up neither the loop nor the threads that feed the sockets.
         delivery = check() if len(body) < SMALL_BYTES else await asyncio.to_thread(check)
-        receipt = await asyncio.wrap_future(writer.submit(delivery.store))
-    except Refusal as refusal:
-        await refuse(send, refusal)
-    except Exception as error:
-        logger.exception("A batch for incident %s was not stored", incident_id)
-        await refuse(send, DatabaseBusy() if isinstance(error, OperationalError) else Failed())
-    else:
-        await answer(send, 200, to_json(receipt))
+        return await asyncio.wrap_future(writer.submit(delivery.store))
+
+    await answer_with(store, receive, send, most_bytes=MAX_JSON_BYTES)
 
 
 def _admit(headers: access.Headers, incident_id: UUID) -> access.Caller:

@@ -19,7 +19,7 @@ from webapi.errors import Conflict, Forbidden
 LIFETIME = timedelta(hours=12)
 # A whole team may stand behind one address, each of them mistyping.
 TRIES = 20
-_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _LOOKALIKES = str.maketrans("OIL", "011", "- ")
 
 
@@ -34,7 +34,11 @@ class Admission:
 def code_of(invitation: Invitation) -> str:
     """Fifty bits that can be typed. Derived, so that a copy of the database does not hold it."""
     mac = salted_hmac("join code", invitation.nonce.bytes, algorithm="sha256").digest()
-    return "".join(_ALPHABET[byte % 32] for byte in mac[:10])
+    return "".join(ALPHABET[byte % 32] for byte in mac[:10])
+
+
+def as_typed(code: str) -> str:
+    return code.upper().translate(_LOOKALIKES)
 
 
 def valid_invitation(incident: Incident) -> Invitation | None:
@@ -53,7 +57,7 @@ def withdraw_invitation(incident: Incident) -> None:
 
 def join(code: str, call_sign: str, caller: Caller | None, address: str) -> Admission:
     with throttle.guessing(address, "join code", tries=TRIES):
-        incident = _incident_for(code.upper().translate(_LOOKALIKES))
+        incident = _incident_for(as_typed(code))
     stays = caller is not None and _stays_signed_in(caller, call_sign)
     if not stays and User.objects.filter(role__in=OFFICERS, name__iexact=call_sign).exists():
         raise Conflict("call_sign: that is an officer's name. Sign in, or choose another.")

@@ -20,6 +20,7 @@ from incidents import timers  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
 from realtime.consumers import Socket  # noqa: E402
+from transport.positions import track  # noqa: E402
 
 ANY_UUID = re.compile(UUIDConverter.regex, re.IGNORECASE)
 EVENTS_PATH = re.compile(rf"/api/v1/incidents/({UUIDConverter.regex})/events")
@@ -28,10 +29,13 @@ django_application = Handler()
 
 
 async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
-    events = scope["method"] == "POST" and EVENTS_PATH.fullmatch(scope["path"])
     # What arrives unencrypted at an HTTPS server is for Django's middleware to turn away.
-    if events and (scope.get("scheme") == "https" or not settings.SECURE_SSL_REDIRECT):
+    is_admissible = scope.get("scheme") == "https" or not settings.SECURE_SSL_REDIRECT
+    method, path = scope["method"], scope["path"]
+    if is_admissible and method == "POST" and (events := EVENTS_PATH.fullmatch(path)):
         await post_events(UUID(events[1]), scope, receive, send)
+    elif is_admissible and path == "/track" and method in track.METHODS:
+        await track.handler(scope, receive, send)
     else:
         await django_application(scope, receive, send)
 

@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "incidents",
     "triage",
     "tags",
+    "transport",
     "larrey",
 ]
 MIDDLEWARE = [

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
 from larrey import views
+from transport.positions import track
 
 # The schema holds nothing that the source code does not.
 OPEN: dict[str, list[type]] = {"authentication_classes": [], "permission_classes": []}
@@ -13,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("triage.urls")),
     path("", include("triage.guided.urls")),
     path("", include("tags.urls")),
+    path("", include("transport.urls")),
     path("", include("reports.urls")),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
@@ -23,9 +25,11 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("api/v1/", include(api)),
     path("healthz", views.health),
+    path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device)(?:/.*)?)?$", views.app
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|crew|hospital|fleet|station)(?:/.*)?)?$",
+        views.app,
     ),
 ]
 

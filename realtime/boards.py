@@ -20,6 +20,7 @@ from pydantic_core import to_json
 from accounts.access import without_access
 from accounts.roles import Roles
 from webapi import pool
+from webapi.errors import Refusal
 
 Rows = dict[str, dict[Any, dict[str, Any]]]  # By section, then by id.
 
@@ -74,6 +75,8 @@ class Board:
                 self._news.set()
                 self._news = asyncio.Event()
                 await asyncio.sleep(self.subject.period_s)
+        except Refusal:
+            pass  # Whoever connects again is told why.
         except Exception:
             # Heartbeats from a board that cannot be read would make a stale screen look live.
             logger.exception("The board %s cannot be read", self.subject.key)

@@ -8,6 +8,9 @@ from realtime.consumers import BoardConsumer, IncidentConsumer
 _SOCKETS: dict[str, Any] = {
     "incidents/<uuid:incident_id>": IncidentConsumer.as_asgi(),
     "incidents/<uuid:incident_id>/tags": BoardConsumer.as_asgi(subject=subjects.tags_in_incident),
+    "incidents/<uuid:incident_id>/transport": BoardConsumer.as_asgi(subject=subjects.fleet),
+    "hospitals/<uuid:hospital_id>/board": BoardConsumer.as_asgi(subject=subjects.hospital),
+    "vehicles/<uuid:vehicle_id>/board": BoardConsumer.as_asgi(subject=subjects.crew),
     "tags": BoardConsumer.as_asgi(subject=subjects.all_tags),
 }
 

@@ -13,12 +13,17 @@ class VictimRow(models.Model):
     category = models.CharField(
         max_length=8, blank=True, help_text="Blank unless this row counts as a victim."
     )
+    stage = models.CharField(max_length=16, blank=True)
+    hospital_id = models.CharField(max_length=80, blank=True)
     state = models.JSONField(null=True, help_text="The victim, on the row of its own tag.")
 
     class Meta:
         verbose_name = "victim"
         constraints = [models.UniqueConstraint(fields=["incident", "tag"], name="one_row_per_tag")]
-        indexes = [models.Index(fields=["incident", "family"], name="rows_of_family")]
+        indexes = [
+            models.Index(fields=["incident", "family"], name="rows_of_family"),
+            models.Index(fields=["hospital_id", "incident"], name="rows_of_hospital"),
+        ]
 
     def __str__(self) -> str:
         return self.tag

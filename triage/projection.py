@@ -23,7 +23,7 @@ def refold(incident: Incident, new_events: Sequence[Event]) -> None:
         [row for family in families(facts) for row in _rows(incident, family)],
         update_conflicts=True,
         unique_fields=["incident", "tag"],
-        update_fields=["family", "victim", "category", "state"],
+        update_fields=["family", "victim", "category", "stage", "hospital_id", "state"],
     )
 
 
@@ -38,5 +38,6 @@ def _rows(incident: Incident, family: Sequence[Fact]) -> Iterator[VictimRow]:
             row.victim = victim.id
             if victim.id == tag:
                 row.category = "" if victim.withdrawn else victim.category
+                row.stage, row.hospital_id = victim.stage or "", victim.hospital_id or ""
                 row.state = victim.model_dump(mode="json")
         yield row

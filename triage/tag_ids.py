@@ -1,10 +1,12 @@
 """Tag IDs: their stored form, and the check character printed beside ours."""
 
 import re
+import secrets
 import string
 
 MAX_LENGTH = 64
 _ALPHABET = string.digits + string.ascii_uppercase
+_LEGIBLE = [character for character in _ALPHABET if character not in "ILOU"]
 
 
 def normalise(text: str) -> str:
@@ -14,6 +16,12 @@ def normalise(text: str) -> str:
     if not re.fullmatch(rf"[A-Za-z0-9-]{{1,{MAX_LENGTH}}}", tag):
         raise ValueError(f"a tag ID is 1 to {MAX_LENGTH} letters, digits and hyphens")
     return tag.upper()
+
+
+def invent() -> str:
+    """An ID for a victim with no tag, as a tablet makes them: fifty random bits."""
+    drawn = "".join(secrets.choice(_LEGIBLE) for _ in range(10))
+    return f"NT-{drawn[:5]}-{drawn[5:]}"
 
 
 def check_character(tag: str) -> str:

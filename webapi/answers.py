@@ -1,12 +1,42 @@
 """Answering in bare ASGI, where there is no Django response."""
 
-from collections.abc import Awaitable, Callable
+import logging
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, Literal
 
-from webapi.errors import Refusal
+from django.db import OperationalError
+from pydantic_core import to_json
 
+from webapi.errors import DatabaseBusy, Failed, Refusal
+
+Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 Send = Callable[[Any], Awaitable[None]]
 Kind = Literal["http.response", "websocket.http.response"]
+
+logger = logging.getLogger(__name__)
+
+
+async def answer_with(
+    work: Callable[[bytes], Awaitable[object]], receive: Receive, send: Send, *, most_bytes: int
+) -> None:
+    """Answer with what `work` makes of the body. Reading stops once that is over `most_bytes`."""
+    body = bytearray()
+    while len(body) <= most_bytes:
+        message = await receive()
+        if message["type"] == "http.disconnect":
+            return
+        body += message.get("body", b"")
+        if not message.get("more_body"):
+            break
+    try:
+        result = await work(bytes(body))
+    except Refusal as refusal:
+        await refuse(send, refusal)
+    except Exception as error:
+        logger.exception("A request failed")
+        await refuse(send, DatabaseBusy() if isinstance(error, OperationalError) else Failed())
+    else:
+        await answer(send, 200, to_json(result))
 
 
 async def answer(

@@ -85,8 +85,8 @@ class WrongMediaType(Refusal):
 class Throttled(Refusal):
     status, code = 429, "throttled"
 
-    def __init__(self, seconds: int) -> None:
-        super().__init__(f"Too many wrong attempts. Try again in {seconds} seconds.")
+    def __init__(self, seconds: int, what: str = "wrong attempts") -> None:
+        super().__init__(f"Too many {what}. Try again in {seconds} seconds.")
         self.seconds = seconds
 
     @property

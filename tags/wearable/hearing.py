@@ -86,6 +86,8 @@ def _store(opened: Sequence[Opened], now: datetime) -> int:
             changed[one.number] = wearable
             if isinstance(one.content, frames.State):
                 wearable.heard_at = max(one.at, wearable.heard_at or one.at)
+            elif isinstance(one.content, frames.Reading):
+                filing.file(wearable)  # The next in a backlog would take its place unseen.
     for wearable in changed.values():
         if wearable.incident and wearable.incident.anonymised_at:
             wearable.use.readings = {}

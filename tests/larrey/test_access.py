@@ -17,6 +17,7 @@ from tests.triage.test_photos import photo
 ADMIN = {"admin"}
 COMMAND = ADMIN | {"mec"}
 OFFICERS = COMMAND | {"meo"}
+OVERSEERS = OFFICERS | {"partner"}
 WRITERS = OFFICERS | {"mer", "guest"}
 READERS = WRITERS | {"partner"}
 # A guest of another incident.
@@ -85,6 +86,42 @@ TABLE = {
     "POST /api/v1/map/closures": OFFICERS,
     "POST /api/v1/map/closures/import": OFFICERS,
     "DELETE /api/v1/map/closures/{closure_id}": OFFICERS,
+    # The hospitals and crews here work elsewhere. tests/transport/ has those on their own.
+    "GET /api/v1/hospitals": OVERSEERS,
+    "POST /api/v1/hospitals": COMMAND,
+    "GET /api/v1/hospitals/{hospital_id}": OVERSEERS,
+    "PATCH /api/v1/hospitals/{hospital_id}": OFFICERS,
+    "DELETE /api/v1/hospitals/{hospital_id}": COMMAND,
+    "GET /api/v1/hospitals/{hospital_id}/board": OFFICERS,
+    "POST /api/v1/hospitals/{hospital_id}/acknowledgements": OFFICERS,
+    "POST /api/v1/hospitals/{hospital_id}/admissions": OFFICERS,
+    "DELETE /api/v1/hospitals/{hospital_id}/admissions/{admission_id}": OFFICERS,
+    "POST /api/v1/hospitals/{hospital_id}/code": OFFICERS,
+    "DELETE /api/v1/hospitals/{hospital_id}/code": OFFICERS,
+    "GET /api/v1/vehicles": OVERSEERS,
+    "POST /api/v1/vehicles": COMMAND,
+    "GET /api/v1/vehicles/{vehicle_id}": OVERSEERS,
+    "PATCH /api/v1/vehicles/{vehicle_id}": OFFICERS,
+    "DELETE /api/v1/vehicles/{vehicle_id}": COMMAND,
+    "GET /api/v1/vehicles/{vehicle_id}/board": OFFICERS,
+    "POST /api/v1/vehicles/{vehicle_id}/steps": OFFICERS,
+    "PUT /api/v1/vehicles/{vehicle_id}/position": OFFICERS,
+    "POST /api/v1/vehicles/{vehicle_id}/tracker": COMMAND,
+    "POST /api/v1/vehicles/{vehicle_id}/code": OFFICERS,
+    "DELETE /api/v1/vehicles/{vehicle_id}/code": OFFICERS,
+    "SOCKET /ws/v1/hospitals/{hospital_id}/board": OFFICERS,
+    "SOCKET /ws/v1/vehicles/{vehicle_id}/board": OFFICERS,
+    "GET /api/v1/station": SIGNED_IN,
+    "POST /api/v1/station": ANYONE,
+    "GET /api/v1/accounts/{account_id}/station": ADMIN,
+    "PUT /api/v1/accounts/{account_id}/station": ADMIN,
+    "POST /api/v1/missions": OFFICERS,
+    "GET /api/v1/missions/{mission_id}": OVERSEERS,
+    "PATCH /api/v1/missions/{mission_id}": OFFICERS,
+    "GET /api/v1/incidents/{incident_id}/missions": OVERSEERS,
+    "GET /api/v1/incidents/{incident_id}/transport": OVERSEERS,
+    "SOCKET /ws/v1/incidents/{incident_id}/transport": OVERSEERS,
+    "GET /track": ANYONE,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,
@@ -168,8 +205,9 @@ def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_inc
                 with connect(address, additional_headers=headers, proxy=None):
                     return "admitted"
             except InvalidStatus as refused:
-                return refused.response.status_code
-        status = client.request(method, server.url + path, headers=headers).status_code
+                status = refused.response.status_code
+        else:
+            status = client.request(method, server.url + path, headers=headers).status_code
         return status if status in (401, 403) or status >= 500 else "admitted"
 
     outcomes = {n: outcome(h) for n, h in callers(server, server_admin, live_incident).items()}

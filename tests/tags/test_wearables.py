@@ -275,8 +275,8 @@ def test_a_press_calls_off_a_reset_that_was_asked_for_before_it(admin, fresh):
 
 
 def test_only_readings_that_mean_a_change_enter_the_journal_and_each_once(incident, tag):
-    for serial, pulse in enumerate([80, 84, 89, 120, 0]):
-        tag.report(tag.reading(frames.PULSE, serial, pulse, 97))
+    backlog = enumerate([80, 84, 89, 120, 0])
+    tag.report(*(tag.reading(frames.PULSE, serial, pulse, 97) for serial, pulse in backlog))
     for age_s in (0, 15, 30):
         tag.report(tag.reading(frames.PRESSURE, 7, 120, 80, age_s))
     tag.report(tag.reading(frames.PRESSURE, 8, 120, 80))

@@ -1,0 +1,1 @@
+"""From the scene to the hospital door: vehicles, hospitals and missions."""

@@ -1,0 +1,147 @@
+"""What a hospital does: acknowledge who is coming, and admit whoever is at its door."""
+
+import math
+import uuid
+from collections.abc import Sequence
+from datetime import timedelta
+from uuid import UUID
+
+from django.utils import timezone
+
+from accounts.access import Caller
+from incidents import journal, writer
+from incidents.models import Incident
+from transport import beds, dispatch
+from transport.kinds import RECEIVED
+from transport.models import OPEN, Admission, Hospital, Mission
+from transport.passage import Passage
+from transport.shapes import Announcement, NewAdmission
+from triage import actions, tag_ids, victims
+from triage.kinds import MOVED, REGISTERED, RETRACTED
+from triage.models import VictimRow
+from triage.shapes import Description, VictimChange
+from webapi.errors import Conflict, NotFound, Throttled
+from webapi.lookup import one
+
+# Admitting a tag opens its record, and tags are numbered in a row. This is more than a door sees
+# of people who were sent elsewhere or nowhere, and too few to read through an incident.
+MOST_DISCLOSED = 30
+WINDOW = timedelta(minutes=10)
+
+
+def acknowledge(hospital: Hospital, announced: Sequence[Announcement], caller: Caller) -> None:
+    def job() -> None:
+        for patient in announced:
+            rows = beds.patients([hospital]).filter(incident=patient.incident_id, tag=patient.tag)
+            for category in rows.values_list("category", flat=True):
+                _, is_new = hospital.notices.get_or_create(
+                    incident_id=patient.incident_id, tag=patient.tag, category=category
+                )
+                if is_new:
+                    received = _received(hospital, patient.tag, "acknowledged")
+                    journal.append(journal.lock(patient.incident_id), [received], caller)
+
+    writer.write(job)
+
+
+def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admission, bool]:
+    """The admission, and whether it is new."""
+
+    def job() -> tuple[Admission, bool]:
+        if new.id and (known := Admission.objects.filter(id=new.id).first()):
+            if known.hospital_id != hospital.id:
+                raise Conflict("id: something else already has this id.")
+            return known, False
+        tag = new.tag or tag_ids.invent()
+        incident = journal.lock(_incident_of(hospital, tag, new.incident_id).id)
+        victim = victims.by_tag(incident.id, tag)
+        victim = None if victim and victim["withdrawn"] else victim
+        expected = victim is not None and victim["hospital_id"] == str(hospital.id)
+        if victim and expected and victim["stage"] == "hospital":
+            earlier = hospital.admissions.filter(incident=incident, undone=False)
+            if again := earlier.filter(tag__in=victim["tags"]).first():
+                return again, False
+        if victim and not expected:
+            _check_rate(hospital)
+        before = incident.seq
+        moved = {
+            "stage": "hospital",
+            "zone": None,
+            "vehicle_id": None,
+            "hospital_id": str(hospital.id),
+        }
+        drafts = [journal.Draft(REGISTERED, {}, tag)] if victim is None else []
+        how = "admitted" if expected else "unexpected" if victim else "walk_in"
+        drafts += [journal.Draft(MOVED, moved, tag), _received(hospital, tag, how)]
+        journal.append(incident, drafts, caller)
+        said = new.model_dump(exclude_unset=True, include={*Description.model_fields, "category"})
+        actions.change_victim(incident.id, tag, VictimChange(**said), caller)
+        own = incident.events.filter(seq__gt=before, victim=tag).values_list("id", flat=True)
+        admission = hospital.admissions.create(
+            id=new.id or uuid.uuid4(),
+            incident=incident,
+            tag=tag,
+            expected=expected,
+            disclosed=victim is not None and not expected,
+            events=[str(id) for id in own],
+        )
+        _call_off_fetching(incident, tag, caller)
+        return admission, True
+
+    admitted = writer.write(job)
+    dispatch.settle()
+    return admitted
+
+
+def undo(hospital: Hospital, admission_id: UUID, caller: Caller) -> None:
+    def job() -> None:
+        admission = one(hospital.admissions.select_for_update(), id=admission_id)
+        if not admission.undone:
+            tag = admission.tag
+            drafts = [journal.Draft(RETRACTED, {"event": id}, tag) for id in admission.events]
+            drafts.append(_received(hospital, tag, "undone"))
+            journal.append(journal.lock(admission.incident_id), drafts, caller)
+            admission.undone = True
+            admission.save()
+
+    writer.write(job)
+
+
+def _received(hospital: Hospital, tag: str, how: str) -> journal.Draft:
+    data = {"tag": tag, "hospital_id": str(hospital.id), "hospital": hospital.name, "how": how}
+    return journal.Draft(RECEIVED, data)
+
+
+def _incident_of(hospital: Hospital, tag: str, named: UUID | None) -> Incident:
+    current = beds.current_incidents().filter(exercise=hospital.exercise)
+    if named:
+        return one(current, id=named)
+    rows = VictimRow.objects.filter(incident__in=current, tag=tag).exclude(victim="")
+    knowing = list(current.filter(id__in=rows.values("incident")))
+    expecting = [
+        incident
+        for incident in knowing
+        if (victims.by_tag(incident.id, tag) or {}).get("hospital_id") == str(hospital.id)
+    ]
+    candidates = expecting or knowing or list(current.filter(closed_at=None)) or list(current)
+    if not candidates:
+        raise NotFound("No incident is open.")
+    if len(candidates) > 1:
+        raise Conflict("incident_id: say which incident this patient comes from.")
+    return candidates[0]
+
+
+def _check_rate(hospital: Hospital) -> None:
+    now = timezone.now()
+    recent = hospital.admissions.filter(disclosed=True, at__gt=now - WINDOW).order_by("-at")
+    for oldest in recent[MOST_DISCLOSED - 1 : MOST_DISCLOSED]:
+        seconds = math.ceil((oldest.at + WINDOW - now).total_seconds())
+        raise Throttled(seconds, "admissions of patients who were not sent here")
+
+
+def _call_off_fetching(incident: Incident, tag: str, caller: Caller) -> None:
+    """Nobody needs to drive for someone who has arrived. A crew that brought them hands over."""
+    for mission in Mission.objects.filter(incident=incident, state__in=OPEN):
+        passage = Passage(mission, caller)
+        if passage.same_victims(tag, set(mission.victims) - set(mission.aboard)):
+            passage.give_up(tag)

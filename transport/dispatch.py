@@ -1,0 +1,154 @@
+"""Gives waiting missions their vehicles, hospitals and routes.
+
+Road times take a while, so they are worked out beside the writer. The write then checks that
+nothing has been taken meanwhile, and the database allows a vehicle one mission at a time.
+"""
+
+import threading
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import cast
+from uuid import UUID
+
+from incidents import journal, timers, writer
+from maps import routing
+from maps.geometry import Point, distance_m
+from transport import beds, legs
+from transport.models import Hospital, Mission, Vehicle
+from transport.passage import Passage
+from triage import victims
+from triage.heads import Category
+
+# White is a mission of which nothing is known yet, such as an automatic alert's.
+BY_URGENCY: tuple[Category, ...] = ("red", "silver", "white", "yellow", "blue", "green", "black")
+# No vehicle beats this over the straight line, so those beyond it need no road time.
+TOP_SPEED = 130 / 3.6
+FIRST_ROUND = 10
+
+# One at a time, or a later and less urgent mission could take the last vehicle.
+_turn = threading.Lock()
+
+
+@timers.every_second
+def settle() -> None:
+    with _turn:
+        _serve_queue()
+        _choose_hospitals()
+        legs.renew()
+
+
+def categories_of(missions: Collection[Mission]) -> dict[UUID, list[Category]]:
+    """Those of each mission's victims, as they are now."""
+    tags: defaultdict[UUID, set[str]] = defaultdict(set)
+    for mission in missions:
+        tags[mission.incident_id].update(mission.victims)
+    known = {id: victims.triage_by_tag(id, some) if some else {} for id, some in tags.items()}
+    return {
+        m.id: [known[m.incident_id][t].category for t in m.victims if t in known[m.incident_id]]
+        for m in missions
+    }
+
+
+def urgency(mission: Mission, categories: Sequence[Category]) -> Category:
+    if mission.urgency:
+        return cast(Category, mission.urgency)
+    return min(categories, key=BY_URGENCY.index, default="white")
+
+
+def quickest(vehicles: Sequence[Vehicle], target: Point, exercise: bool) -> Vehicle:
+    by_distance = sorted(vehicles, key=lambda vehicle: distance_m(vehicle.point, target))
+
+    def timed(some: Sequence[Vehicle]) -> list[tuple[bool, float, Vehicle]]:
+        rows = routing.times([v.point for v in some], [target], exercise=exercise) if some else []
+        return [(time.blocked, time.seconds, v) for v, [time] in zip(some, rows, strict=True)]
+
+    found = timed(by_distance[:FIRST_ROUND])
+    blocked, seconds = min(entry[:2] for entry in found)
+    found += timed(
+        [
+            vehicle
+            for vehicle in by_distance[FIRST_ROUND:]
+            if blocked or distance_m(vehicle.point, target) / TOP_SPEED < seconds
+        ]
+    )
+    return min(found, key=lambda entry: entry[:2])[2]
+
+
+def best_hospital(origin: Point, categories: Sequence[Category], exercise: bool) -> Hospital | None:
+    """The quickest to reach of those with room, or else the least overloaded."""
+    hospitals = list(Hospital.objects.filter(retired=False, exercise=exercise).order_by("name"))
+    if not hospitals:
+        return None
+    [times] = routing.times([origin], [h.point for h in hospitals], exercise=exercise)
+    needed = [beds.BED_OF[c] for c in categories or ["white"] if c in beds.BED_OF]
+    costs = [
+        (
+            sum(max(needed.count(bed) - getattr(info.free, bed), 0) for bed in set(needed)),
+            time.blocked,
+            time.seconds,
+        )
+        for info, time in zip(beds.present(hospitals), times, strict=True)
+    ]
+    return hospitals[costs.index(min(costs))]
+
+
+def _serve_queue() -> None:
+    queue = list(Mission.objects.filter(state="queued").select_related("incident"))
+    if not queue:
+        return
+    categories = categories_of(queue)
+    queue.sort(key=lambda m: (BY_URGENCY.index(urgency(m, categories[m.id])), m.created_at))
+    free = list(Vehicle.objects.free())
+    for mission in queue:
+        if mission.incident.closed_at and not (mission.victims or mission.relieving_id):
+            writer.write(partial(_call_off, mission.id))
+            continue
+        fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
+        while fit:
+            vehicle = quickest(fit, mission.point, mission.exercise)
+            fit.remove(vehicle)
+            free.remove(vehicle)
+            if writer.write(partial(_claim, mission.id, vehicle.id)):
+                break
+        else:
+            if not mission.waiting:
+                writer.write(partial(_say_waiting, mission.id))
+
+
+def _queued(mission_id: UUID) -> Passage | None:
+    mission = Mission.objects.select_for_update().filter(id=mission_id, state="queued").first()
+    return Passage(mission, journal.SERVER) if mission else None
+
+
+def _claim(mission_id: UUID, vehicle_id: UUID) -> bool:
+    """False: the vehicle is gone, and the mission still needs one."""
+    vehicle = Vehicle.objects.free().select_for_update().filter(id=vehicle_id).first()
+    if (passage := _queued(mission_id)) and vehicle:
+        passage.assign(vehicle)
+    return passage is None or vehicle is not None
+
+
+def _say_waiting(mission_id: UUID) -> None:
+    if (passage := _queued(mission_id)) and not passage.mission.waiting:
+        passage.mission.waiting = True
+        passage.record("waiting")
+
+
+def _call_off(mission_id: UUID) -> None:
+    if passage := _queued(mission_id):
+        passage.end("cancelled")
+
+
+def _choose_hospitals() -> None:
+    aimless = Mission.objects.filter(state="to_hospital", hospital=None)
+
+    def send(mission_id: UUID, hospital: Hospital) -> None:
+        for mission in aimless.select_for_update().filter(id=mission_id):
+            mission.hospital = hospital
+            Passage(mission, journal.SERVER).record("changed")
+
+    for mission in aimless.select_related("vehicle"):
+        origin = (mission.vehicle or mission).point
+        if best := best_hospital(origin, categories_of([mission])[mission.id], mission.exercise):
+            writer.write(partial(send, mission.id, best))

@@ -1,0 +1,59 @@
+"""What the journal says of transport. Only the server writes these, and none has a `victim`.
+
+They carry names beside ids, so that a tablet with no network can say who goes where.
+"""
+
+from typing import Literal
+from uuid import UUID
+
+from incidents.kinds import EventData, Kind, register, unchanged
+from transport.shapes import Bed, State
+
+Change = Literal[
+    "requested",
+    "waiting",
+    "dispatched",
+    "arrived",
+    "loaded",
+    "unloaded",
+    "departed",
+    "broke_down",
+    "diverted",
+    "changed",
+    "done",
+    "cancelled",
+]
+
+
+class MissionChangedData(EventData):
+    """The mission as it is after the change, but with the vehicle that it lost, if it lost one.
+
+    `waiting`: no vehicle is free. `diverted`: its vehicle was needed elsewhere.
+    """
+
+    mission: UUID
+    change: Change
+    state: State
+    vehicle_id: UUID | None
+    vehicle: str | None
+    hospital_id: UUID | None
+    hospital: str | None
+    victims: list[str]
+    overload: list[Bed]
+
+
+class ReceivedData(EventData):
+    """`unexpected`: admitted without having been sent there. `walk_in`: and unknown until then."""
+
+    tag: str
+    hospital_id: UUID
+    hospital: str
+    how: Literal["acknowledged", "admitted", "unexpected", "walk_in", "undone"]
+
+
+def _kind(name: str, shape: type[EventData]) -> Kind:
+    return register(Kind(name, shape, survives=unchanged(*shape.model_fields)))
+
+
+MISSION_CHANGED = _kind("mission_changed", MissionChangedData)
+RECEIVED = _kind("received", ReceivedData)

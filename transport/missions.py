@@ -1,0 +1,128 @@
+"""What command does with missions."""
+
+import uuid
+from collections.abc import Sequence
+from typing import TypeVar
+from uuid import UUID
+
+from accounts.access import Caller
+from incidents import journal, writer
+from transport import dispatch
+from transport.models import OPEN, Hospital, Mission, Vehicle
+from transport.passage import Passage
+from transport.shapes import MissionChange, NewMission
+from webapi.errors import Conflict, NotFound
+from webapi.lookup import one
+
+S = TypeVar("S", Hospital, Vehicle)
+
+
+def request(wanted: Sequence[NewMission], by: Caller | journal.Author) -> list[UUID]:
+    """All of them or none. Each has its vehicle by the time this returns, if one is free."""
+    ids = writer.write(lambda: [create(new, by).id for new in wanted])
+    dispatch.settle()
+    return ids
+
+
+def create(new: NewMission, by: Caller | journal.Author) -> Mission:
+    """The same within a write of the caller's, who leaves the vehicle to `dispatch.settle`."""
+    incident = journal.lock(new.incident_id)
+    if known := Mission.objects.filter(id=new.id).first() if new.id else None:
+        if known.incident_id != incident.id:
+            raise Conflict("id: a mission of another incident has this id.")
+        return known
+    if incident.closed_at:
+        raise Conflict(f"incident_id: {incident.name} is closed.")
+    mission = Mission.objects.create(
+        id=new.id or uuid.uuid4(),
+        incident=incident,
+        exercise=incident.exercise,
+        lat=new.lat,
+        lon=new.lon,
+        urgency=new.urgency or "",
+        hospital=station(Hospital, new.hospital_id, incident.exercise) if new.hospital_id else None,
+    )
+    passage = Passage(mission, by)
+    _add_victims(passage, new.victims)
+    passage.record("requested")
+    if new.vehicle_id:
+        vehicle = station(Vehicle, new.vehicle_id, mission.exercise)
+        if vehicle.mission():
+            raise Conflict(f"vehicle_id: {vehicle} is busy.")
+        _give(passage, vehicle)
+    return mission
+
+
+def change(mission_id: UUID, change: MissionChange, caller: Caller) -> None:
+    def job() -> None:
+        mission = one(Mission.objects.select_for_update(), id=mission_id)
+        if mission.state not in OPEN:
+            raise Conflict(f"This mission is already {mission.state}.")
+        passage = Passage(mission, caller)
+        if change.cancelled:
+            _drop_victims(passage, mission.victims)
+            passage.end("cancelled")
+            return
+        if change.victims is not None:
+            kept = [
+                same
+                for tag in change.victims
+                for same in passage.same_victims(tag, mission.victims)
+            ]
+            _drop_victims(passage, [tag for tag in mission.victims if tag not in kept])
+            _add_victims(passage, change.victims)
+        if change.hospital_id and change.hospital_id != mission.hospital_id:
+            mission.hospital = station(Hospital, change.hospital_id, mission.exercise)
+            mission.arrived &= mission.state != "to_hospital"
+        mission.urgency = change.urgency or mission.urgency
+        passage.record("changed")
+        if change.vehicle_id and change.vehicle_id != mission.vehicle_id:
+            _give(passage, station(Vehicle, change.vehicle_id, mission.exercise))
+
+    writer.write(job)
+    dispatch.settle()
+
+
+def station(model: type[S], id: UUID, exercise: bool) -> S:
+    field = f"{model._meta.model_name}_id"
+    if (found := model.objects.filter(id=id, retired=False).first()) is None:
+        raise NotFound(f"{field}: this server has no {model._meta.verbose_name} {id}.")
+    if found.exercise != exercise:
+        serves = "serves only exercises" if found.exercise else "is real, and this is an exercise"
+        raise Conflict(f"{field}: {found} {serves}.")
+    return found
+
+
+def _give(passage: Passage, vehicle: Vehicle) -> None:
+    """A commander's choice. It may take a vehicle that is on its way, but not a loaded one."""
+    if vehicle.duty != "available":
+        raise Conflict(f"vehicle_id: {vehicle} is {vehicle.duty.replace('_', ' ')}.")
+    if other := vehicle.mission():
+        if other.aboard or other.state == "to_hospital":
+            raise Conflict(f"vehicle_id: {vehicle} has victims aboard.")
+        passage.beside(other).lose_vehicle("diverted")
+    if passage.mission.vehicle:
+        if passage.mission.aboard or passage.mission.state == "to_hospital":
+            raise Conflict(
+                f"vehicle_id: {passage.mission.vehicle} has victims aboard. "
+                "Mark it as broken to have them fetched."
+            )
+        passage.lose_vehicle("diverted")
+    passage.assign(vehicle)
+
+
+def _add_victims(passage: Passage, tags: Sequence[str]) -> None:
+    for tag in tags:
+        if passage.rivals(tag):
+            raise Conflict(f"victims: {tag} already has a mission.")
+        if not passage.same_victims(tag, passage.mission.victims):
+            passage.mission.victims.append(tag)
+
+
+def _drop_victims(passage: Passage, tags: Sequence[str]) -> None:
+    mission = passage.mission
+    if aboard := [tag for tag in tags if tag in mission.aboard]:
+        raise Conflict(
+            f"{aboard[0]} is aboard {mission.vehicle}. Its crew can unload or hand over."
+        )
+    passage.leave_behind(list(tags), fetched=False)

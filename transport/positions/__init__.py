@@ -1,0 +1,1 @@
+"""Where vehicles are: one decoder for each feed, all giving a `Fix`."""
