@@ -35,7 +35,7 @@ class Adapter:
         self._emulate(
             "simulatePreconnectedPeripheral",
             address=address,
-            name=tag.id,
+            name="Larrey",
             manufacturerData=[],
             knownServiceUuids=[commands.SERVICE],
         )

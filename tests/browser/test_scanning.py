@@ -37,6 +37,10 @@ def test_the_camera_reads_other_agencies_codes_offline(tablet, camera):
         responder.is_at(tag.upper())
         responder.tap("Scan")
 
+    camera.show(barcode("LRYT:GREKB000001"))
+    expect(responder.region("Wearable tag")).to_contain_text("not sent yet")
+    responder.tap("Undo")
+
     camera.show(barcode("https://shop.test/socks"))
     responder.sees("That code is not a tag")
 

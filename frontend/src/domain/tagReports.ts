@@ -1,7 +1,7 @@
 /** What the server has written into the journal about wearable tags. No device ever sends it. */
 
 import { signal } from "@preact/signals";
-import type { Stamp } from "./events";
+import type { Fact, Stamp } from "./events";
 
 export type Trouble = "removed" | "silent" | "low_battery" | "faulty" | "taken";
 export type Condition = Trouble | "paired" | "no_gateway";
@@ -57,4 +57,13 @@ export class TagReports {
     this.#latest.clear();
     this.version.value = this.version.peek() + 1;
   }
+}
+
+const MOST_READINGS = 20;
+
+/** Hours of a sensor's readings would not fit in a handover's codes. The server has them all. */
+export function withFewReadings(family: Fact[], reports: TagReports): Fact[] {
+  const sensed = family.filter((event) => event.kind === "measured" && reports.makerOf(event));
+  const leftOut = new Set(sensed.slice(0, -MOST_READINGS));
+  return family.filter((event) => !leftOut.has(event));
 }

@@ -1,6 +1,7 @@
 /** A victim's record, from one device's storage into another's outbox. */
 
 import { type Handover, writeFrames } from "../domain/handover";
+import { withFewReadings } from "../domain/tagReports";
 import { db, transact } from "./db";
 import { resendable } from "./journal";
 import { enqueue } from "./outbox";
@@ -8,15 +9,10 @@ import { recall, remember } from "./remembered";
 import { carried, toRelay } from "./rescue";
 import type { Scene } from "./scene";
 
-/** Hours of a sensor's readings would not fit in the codes. The server has them all. */
-const MOST_SENSOR_READINGS = 20;
-
 /** What was sent goes too: the other device may have been offline for longer than this one. */
 export async function framesOf(scene: Scene, tag: string): Promise<string[]> {
   const family = scene.replica.family(tag).filter((event) => event.kind !== "photographed");
-  const sensed = family.filter((e) => e.kind === "measured" && scene.tagReports.makerOf(e));
-  const leftOut = new Set(sensed.slice(0, -MOST_SENSOR_READINGS));
-  const ids = family.filter((event) => !leftOut.has(event)).map((event) => event.id);
+  const ids = withFewReadings(family, scene.tagReports).map((event) => event.id);
   const [unsent, journal] = await transact("r", () =>
     Promise.all([db.outbox.where("event.id").anyOf(ids).toArray(), resendable(scene.id)]),
   );

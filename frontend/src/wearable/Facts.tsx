@@ -25,6 +25,7 @@ export function LastHeard({ at }: { at: string | null }) {
 /** What a tag last said of itself. Of one that was never heard, nothing is claimed. */
 export function Facts({ wearable, isLive }: { wearable: Wearable; isLive: boolean }) {
   const { led, silent, heard_at, removed, sensor, faults } = wearable;
+  const isCurrent = isLive && !silent;
   return (
     <dl class="tag-facts">
       <Fact name={t("Last heard")} warns={silent}>
@@ -32,17 +33,17 @@ export function Facts({ wearable, isLive }: { wearable: Wearable; isLive: boolea
       </Fact>
       {led && (
         <>
-          <Fact name={silent || !isLive ? t("The LED showed") : t("The LED shows")}>
+          <Fact name={isCurrent ? t("The LED shows") : t("The LED showed")}>
             <CategoryLabel of={led} />
           </Fact>
           <Fact name={t("Battery")}>
             <Battery of={wearable} />
           </Fact>
           <Fact name={t("Strap")} warns={removed}>
-            {removed ? t("Was opened") : t("No alarm")}
+            {removed ? t("Was opened") : isCurrent ? t("No alarm") : t("Unknown")}
           </Fact>
           <Fact name={t("Sensor")} warns={sensor === "lost"}>
-            {sensorWords()[sensor]}
+            {sensor === "connected" && !isCurrent ? t("Unknown") : sensorWords()[sensor]}
           </Fact>
         </>
       )}
