@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from maps.geometry import EARTH_RADIUS_M, Point, contains, decode
+from maps.geometry import Plane, Point, contains, crossing, decode
 from maps.shapes import ClosureCorner, ClosurePart
 
 # How far beside its road a point or a line may be drawn.
@@ -24,7 +24,6 @@ ALIGNED = math.cos(math.radians(35))
 # A line may overshoot a junction by less than this without closing the next stretch.
 OVERSHOOT_M = 20
 STEP_M = 5
-METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
 
 
 class Barrier(NamedTuple):
@@ -42,22 +41,6 @@ class Stretch:
     @property
     def length(self) -> float:
         return sum(abs(b - a) for a, b in pairwise(self.line))
-
-
-class Plane:
-    """Metres east and north of an origin, as complex numbers."""
-
-    def __init__(self, origin: Point) -> None:
-        self.origin = origin
-        self.east_m = METRES_PER_DEGREE * max(math.cos(math.radians(origin.lat)), 0.01)
-
-    def flat(self, point: Point) -> complex:
-        north = (point.lat - self.origin.lat) * METRES_PER_DEGREE
-        return complex((point.lon - self.origin.lon) * self.east_m, north)
-
-    def point(self, flat: complex) -> Point:
-        lat = self.origin.lat + flat.imag / METRES_PER_DEGREE
-        return Point(lat, self.origin.lon + flat.real / self.east_m)
 
 
 def barriers(gazetteer: sqlite3.Connection, part: ClosurePart) -> list[Barrier]:
@@ -143,8 +126,8 @@ def _on_line(stretches: list[Stretch], line: list[complex]) -> dict[Stretch, com
         for start, end in _segments(line):
             cells = {_cell(at) for at, _ in _samples([start, end])}
             for stretch, a, b in (entry for cell in cells for entry in grid.get(cell, [])):
-                if (crossing := _crossing(start, end, a, b)) is not None:
-                    closed.setdefault(stretch, crossing)
+                if (met := crossing(start, end, a, b)) is not None:
+                    closed.setdefault(stretch, met)
     return closed
 
 
@@ -211,12 +194,3 @@ def _foot(at: complex, a: complex, b: complex) -> complex:
     """The nearest point of a segment."""
     share = ((at - a) / (b - a)).real
     return a if share <= 0 else b if share >= 1 else a + (b - a) * share
-
-
-def _crossing(start: complex, end: complex, a: complex, b: complex) -> complex | None:
-    # In these terms the drawn segment runs from 0 to 1.
-    p, q = (a - start) / (end - start), (b - start) / (end - start)
-    if p.imag * q.imag > 0 or p.imag == q.imag:
-        return None
-    share = p.imag / (p.imag - q.imag)
-    return a + (b - a) * share if 0 <= (p + (q - p) * share).real <= 1 else None

@@ -6,12 +6,29 @@ from itertools import pairwise
 from typing import NamedTuple
 
 EARTH_RADIUS_M = 6_371_008.8
+METRES_PER_DEGREE = math.radians(EARTH_RADIUS_M)
 POLYLINE_SCALE = 1e6
 
 
 class Point(NamedTuple):
     lat: float
     lon: float
+
+
+class Plane:
+    """Metres east and north of an origin, as complex numbers."""
+
+    def __init__(self, origin: Point) -> None:
+        self.origin = origin
+        self.east_m = METRES_PER_DEGREE * max(math.cos(math.radians(origin.lat)), 0.01)
+
+    def flat(self, point: Point) -> complex:
+        north = (point.lat - self.origin.lat) * METRES_PER_DEGREE
+        return complex((point.lon - self.origin.lon) * self.east_m, north)
+
+    def point(self, flat: complex) -> Point:
+        lat = self.origin.lat + flat.imag / METRES_PER_DEGREE
+        return Point(lat, self.origin.lon + flat.real / self.east_m)
 
 
 def distance_m(a: Point, b: Point) -> float:
@@ -32,6 +49,16 @@ def contains(ring: Sequence[Point], point: Point) -> bool:
             crossing = a.lon + (point.lat - a.lat) / (b.lat - a.lat) * (b.lon - a.lon)
             inside ^= point.lon < crossing
     return inside
+
+
+def crossing(start: complex, end: complex, a: complex, b: complex) -> complex | None:
+    """Where two segments on a `Plane` meet."""
+    # In these terms the first segment runs from 0 to 1.
+    p, q = (a - start) / (end - start), (b - start) / (end - start)
+    if p.imag * q.imag > 0 or p.imag == q.imag:
+        return None
+    share = p.imag / (p.imag - q.imag)
+    return a + (b - a) * share if 0 <= (p + (q - p) * share).real <= 1 else None
 
 
 def encode(points: Iterable[Point]) -> str:

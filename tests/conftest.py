@@ -1,3 +1,6 @@
+import os
+import shutil
+
 import httpx
 import pytest
 from django.core import signals
@@ -72,3 +75,20 @@ def admin(caller):
 @pytest.fixture
 def incident(admin):
     return admin.open_incident()
+
+
+@pytest.fixture(scope="session")
+def maps(tmp_path_factory):
+    """`maps.give(server.data_folder, "town")`, or "braunschweig" or "hersfeld"."""
+    from tests.maps.library import Library
+
+    folder = tmp_path_factory.getbasetemp()
+    # Each worker of xdist has a folder of its own within that of the run.
+    return Library(folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder)
+
+
+@pytest.fixture
+def use_map(maps, db, settings):
+    """`use_map("town")` gives Django in this process a map, until the test ends."""
+    yield lambda name="town": maps.give(settings.DATA_FOLDER, name)
+    shutil.rmtree(settings.DATA_FOLDER / "map", ignore_errors=True)

@@ -23,7 +23,11 @@ FORMATS = {
 
 
 def import_map(
-    source: Path, say: osm.Progress = lambda line: None, *, into: Path | None = None
+    source: Path,
+    say: osm.Progress = lambda line: None,
+    *,
+    into: Path | None = None,
+    attribution: str | None = None,
 ) -> MapInfo:
     """Raises `Unusable`, and then the old map stands. `into` is the data folder's `map`."""
     root = (into or store.root()).absolute()
@@ -32,7 +36,7 @@ def import_map(
         root.mkdir(parents=True, exist_ok=True)
         with FileLock(root / "import.lock", timeout=0):
             try:
-                return _replace(source, file_format, root, say)
+                return _replace(source, file_format, root, say, attribution)
             finally:
                 _sweep(root)
     except Timeout as error:
@@ -60,7 +64,9 @@ def _format_of(source: Path) -> str:
     raise Unusable("It is neither an OpenStreetMap extract (.osm.pbf, .osm) nor a .pmtiles file.")
 
 
-def _replace(source: Path, file_format: str, root: Path, say: osm.Progress) -> MapInfo:
+def _replace(
+    source: Path, file_format: str, root: Path, say: osm.Progress, attribution: str | None
+) -> MapInfo:
     version = secrets.token_hex(6)
     folder = root / version
     folder.mkdir()
@@ -69,6 +75,7 @@ def _replace(source: Path, file_format: str, root: Path, say: osm.Progress) -> M
         content = ready.adopt(source, folder, store.current(root))
     else:
         content = osm.build(source, file_format, folder, say)
+    content["attribution"] = attribution or content["attribution"]
     name = source.name.encode(errors="replace").decode()
     info = MapInfo(version=version, name=name, imported_at=datetime.now(UTC), **content)
     (folder / store.INFO).write_text(info.model_dump_json(), "utf-8")
