@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 from triage.care import Harm, Region
 from triage.heads import Verdict
 
+PREFIX = "XXDEM"
+
 _WOMEN = [
     "Anna",
     "Eleni",
@@ -138,7 +140,7 @@ def invent(rng: Random, lat: float, lon: float) -> list[Casualty]:
         is_woman = rng.random() < 0.5
         casualties.append(
             Casualty(
-                tag=f"XXDEM{number:06}",
+                tag=f"{PREFIX}{number:06}",
                 category=category,
                 name=rng.choice(_WOMEN if is_woman else _MEN),
                 surname=rng.choice(_SURNAMES),

@@ -86,7 +86,6 @@ class Exercise:
         self.zero = datetime.now(UTC)
 
     def play(self, stopped: threading.Event) -> None:
-        self.open()
         while True:
             self.advance((datetime.now(UTC) - self.zero).total_seconds())
             if stopped.wait(TICK_S):

@@ -16,6 +16,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("tags.urls")),
     path("", include("transport.urls")),
     path("", include("reports.urls")),
+    path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
     path("openapi.json", SpectacularJSONAPIView.as_view(**OPEN), name="schema"),
@@ -28,7 +29,7 @@ urlpatterns = [
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
         views.app,
     ),
 ]

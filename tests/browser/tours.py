@@ -51,6 +51,7 @@ def before_signing_in(visitor):
         ("/join", "Call sign"),
         ("/setup", "Make the first administrator"),
         ("/device", "Language"),
+        ("/demo", "Virtual tags exist only while the demo is running."),
         ("/", "With an account"),
     ):
         visitor.visit(path)

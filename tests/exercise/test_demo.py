@@ -3,7 +3,7 @@ from pathlib import Path
 from random import Random
 
 from exercise import script
-from tests.clients import Client, Incident, succeeded
+from tests.clients import Client, Incident, refusal, succeeded
 from tests.servers import Server, eventually
 
 
@@ -18,15 +18,24 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         eventually(lambda: incident.summary()["total"] >= script.FOUND_BEFORE + 2)
 
         assert incident.summary()["exercise"]
-        assert {event["author"] for event in incident.journal()} == {*script.TEAMS, "Commander"}
+        assert {event["author"] for event in incident.journal()} >= {*script.TEAMS, "Commander"}
         assert any(victim["conflict"] for victim in incident.victims())
         assert any(victim["images"] for victim in incident.victims())
+        eventually(lambda: any(tag["vitals"] for tag in succeeded(visitor.get("/tags"))["tags"]))
+        assert "no_gateway" not in {event["data"].get("condition") for event in incident.journal()}
+        assert "no such" in refusal(visitor.post("/demo/tags/A1", json={"do": "hold"}), 404)
+        assert "do:" in refusal(visitor.post("/demo/tags/XXTAG000001", json={"do": "eat"}), 400)
         scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])
         assert scratch.is_dir()
 
     assert "ERROR" not in server.output
     assert not scratch.exists()
     assert not (tmp_path / "real").exists()
+
+
+def test_outside_the_demo_there_are_no_virtual_tags(admin):
+    assert "larrey demo" in refusal(admin.get("/demo/tags"), 404)
+    assert "larrey demo" in refusal(admin.post("/demo/tags/A1", json={"do": "hold"}), 404)
 
 
 def test_the_whole_script_is_accepted_and_makes_sixty_casualties(incident):

@@ -122,6 +122,8 @@ TABLE = {
     "GET /api/v1/incidents/{incident_id}/transport": OVERSEERS,
     "SOCKET /ws/v1/incidents/{incident_id}/transport": OVERSEERS,
     "GET /track": ANYONE,
+    "GET /api/v1/demo/tags": ANYONE,
+    "POST /api/v1/demo/tags/{tag}": ANYONE,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,

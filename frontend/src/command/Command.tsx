@@ -15,6 +15,7 @@ import {
   Watch,
 } from "lucide-preact";
 import type { ComponentType } from "preact";
+import { useDemoTab } from "../demo/useDemoTab";
 import { normalise } from "../domain/tagIds";
 import { t } from "../i18n";
 import { Frame, type Tab } from "../shell/Frame";
@@ -75,6 +76,8 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
   if (isAmong("RESPONDERS")) {
     tabs.push({ href: `/respond/${scene.id}`, text: t("Triage"), icon: ScanLine });
   }
+  const demoTab = useDemoTab(scene.id);
+  if (demoTab) tabs.push(demoTab);
   return (
     <Frame
       title={scene.info.value?.name ?? ""}

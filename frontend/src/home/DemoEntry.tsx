@@ -1,8 +1,8 @@
-import { LayoutDashboard, ScanLine } from "lucide-preact";
+import { LayoutDashboard, ScanLine, Watch } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import type { Api } from "../api/types";
 import { t } from "../i18n";
-import { Button } from "../ui/Button";
+import { Button, LinkButton } from "../ui/Button";
 import { join } from "./JoinPage";
 import { signIn } from "./SignIn";
 
@@ -32,6 +32,9 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
           {t("Enter as responder")}
         </Button>
       </div>
+      <LinkButton href="/demo" icon={Watch}>
+        {t("Try the virtual wearable tags")}
+      </LinkButton>
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { LocationProvider, Route, Router } from "preact-iso";
 import { AccountsPage } from "../accounts/AccountsPage";
 import { SetupPage } from "../accounts/SetupPage";
 import { Command } from "../command/Command";
+import { VirtualTagsPage } from "../demo/VirtualTagsPage";
 import { DevicePage } from "../device/DevicePage";
 import { ProtocolsPage } from "../guided/ProtocolsPage";
 import { HomePage } from "../home/HomePage";
@@ -31,6 +32,7 @@ export function App() {
           <Route path="/protocols" component={ProtocolsPage} />
           <Route path="/tags" component={TagsPage} />
           <Route path="/tags/wearable" component={InventoryPage} />
+          <Route path="/demo" component={VirtualTagsPage} />
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
           <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />

@@ -10,6 +10,8 @@ from larrey.management.commands.serve import HTTP_PORT, HTTPS_PORT
 from larrey.network import Site, banner, serve
 from larrey.network.serving import ALL_INTERFACES
 
+STOP_WAIT_S = 2
+
 
 class Command(BaseCommand):
     help = "Serve a simulated exercise from a scratch folder, which is deleted at the end."
@@ -28,11 +30,13 @@ class Command(BaseCommand):
         if port is None:
             port = HTTPS_PORT if lan else HTTP_PORT
         stopped = threading.Event()
+        playing: list[threading.Thread] = []
 
         def begin(site: Site) -> None:
             trust = ssl.create_default_context(cafile=site.authority_file)
             exercise = Exercise(site.local_url, trust)
-            threading.Thread(target=exercise.play, args=[stopped], daemon=True).start()
+            playing.append(threading.Thread(target=_play, args=[exercise, stopped], daemon=True))
+            playing[0].start()
             banner.show(
                 site,
                 "This is an EXERCISE with invented casualties, open to anyone who reaches it.",
@@ -43,3 +47,14 @@ class Command(BaseCommand):
             serve(host=ALL_INTERFACES if lan else "127.0.0.1", port=port, tls=lan, on_ready=begin)
         finally:
             stopped.set()
+            # The gateway's queue is in the scratch folder, which is about to be deleted.
+            for thread in playing:
+                thread.join(STOP_WAIT_S)
+
+
+def _play(exercise: Exercise, stopped: threading.Event) -> None:
+    exercise.open()
+    threading.Thread(target=exercise.play, args=[stopped], daemon=True).start()
+    from exercise import wearables  # Only now, since Bumble takes a second to import.
+
+    wearables.play(exercise, stopped)

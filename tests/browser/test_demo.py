@@ -1,0 +1,41 @@
+from playwright.sync_api import expect
+
+from tests.browser.devices import Dashboard
+from tests.browser.test_accessibility import barriers
+from tests.clients import Client, succeeded
+from tests.servers import Server, eventually
+
+
+def test_a_visitor_works_the_demos_virtual_tags_and_the_server_hears_of_it(device, tmp_path):
+    with Server(tmp_path, command="demo") as demo:
+        eventually(lambda: Client(demo.url).get("/demo/tags").is_success)
+        visitor = device(Dashboard, demo.url)
+        visitor.visit("/")
+        visitor.tap("Enter as commander")
+        visitor.tap("Virtual tags")
+        commander = Client(
+            demo.url, cookies={c["name"]: c["value"] for c in visitor.context.cookies()}
+        )
+
+        def heard(tag):
+            return next(t for t in succeeded(commander.get("/tags"))["tags"] if t["id"] == tag)
+
+        worn, spare = visitor.region("XXDEM000004"), visitor.region("XXTAG000001")
+        for name in ("Cut the strap", "Drain the battery"):
+            worn.get_by_role("button", name=name).click()
+        visitor.region("XXTAG000002").get_by_role("button", name="Minor").click()
+
+        spare.get_by_role("button", name="The tag's button").focus()
+        visitor.page.keyboard.down("Space")
+        expect(spare.locator(".demo-hint")).to_contain_text("Immediate")
+        visitor.page.keyboard.up("Space")
+        visitor.page.keyboard.down("Space")
+        eventually(lambda: heard("XXTAG000001")["led"] == "red")
+        visitor.page.keyboard.up("Space")
+
+        eventually(lambda: heard("XXDEM000004")["removed"] and heard("XXDEM000004")["low_battery"])
+        eventually(lambda: heard("XXTAG000002")["led"] == "green")
+        assert barriers(visitor, ["virtual tags"]) == ""
+        visitor.page.close()
+
+    assert "Traceback" not in demo.output
