@@ -17,16 +17,23 @@ LINGER_MS = 60_000
 _READ, _WRITE = 0x02, 0x08
 _FLAGS = b"\x02\x01\x06"  # Generally discoverable, and no classic Bluetooth.
 _SERVICE_LIST = b"\x11\x07" + bytes(reversed(bytes.fromhex(commands.SERVICE.replace("-", ""))))
-_SCAN_RESPONSE = _SERVICE_LIST + b"\x07\x09Larrey"
+_NAME_LENGTH = 11  # What is left of the scan response, and just what a static ID takes.
 
 
 class Peripheral:
     def __init__(
-        self, ble: "Any", uuid: "Callable[[Any], object]", board: "Board", company_id: int
+        self,
+        ble: "Any",
+        uuid: "Callable[[Any], object]",
+        board: "Board",
+        company_id: int,
+        label: str,
     ) -> None:
         self._ble = ble
         self._board = board
         self._company = struct.pack("<H", company_id)
+        name = label[-_NAME_LENGTH:].encode()
+        self._scan_response = _SERVICE_LIST + bytes((len(name) + 1, 0x09)) + name
         self._central: int | None = None
         self._connected_at = 0
         self._challenge = b""  # Empty once it is used up.
@@ -77,7 +84,7 @@ class Peripheral:
             self._ble.gap_advertise(
                 interval_ms * 1000,
                 adv_data=_FLAGS + bytes([3 + len(frame), 0xFF]) + self._company + frame,
-                resp_data=_SCAN_RESPONSE,
+                resp_data=self._scan_response,
                 connectable=connectable,
             )
         else:

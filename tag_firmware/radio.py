@@ -18,12 +18,18 @@ RESTART_MS = 5000
 
 class Radio:
     def __init__(
-        self, ble: "Any", uuid: "Callable[[Any], object]", board: "Board", company_id: int
+        self,
+        ble: "Any",
+        uuid: "Callable[[Any], object]",
+        board: "Board",
+        company_id: int,
+        label: str,
     ) -> None:
         self._ble = ble
         self._uuid = uuid
         self._board = board
         self._company_id = company_id
+        self._label = label
         self._events = Events(uuid, UUIDS)
         self._peripheral: Peripheral | None = None
         self._failing_since: int | None = None
@@ -38,7 +44,9 @@ class Radio:
                 self._events.waiting.clear()
             self._ble.active(True)
             self._ble.irq(self._events.interrupt)
-            self._peripheral = Peripheral(self._ble, self._uuid, self._board, self._company_id)
+            self._peripheral = Peripheral(
+                self._ble, self._uuid, self._board, self._company_id, self._label
+            )
         except OSError:
             self.faulty, self._failing_since = True, now
 

@@ -40,7 +40,8 @@ class Tag:
         self._counter = Counter(board, identity["number"])
         self._air = Air(self._cipher, identity["number"], self._counter)
         self._readings = Readings(self._air, board.random(1)[0])
-        self._radio = Radio(ble, uuid, board, identity.get("company_id", frames.TEST_COMPANY_ID))
+        company_id = identity.get("company_id", frames.TEST_COMPANY_ID)
+        self._radio = Radio(ble, uuid, board, company_id, identity["id"])
         self._button = Button(board.button_down(), now)
         # Slow to close, so that fumbling with the strap does not arm it and then set it off.
         self._strap = Contact(board.strap_closed(), close_ms=1000, open_ms=200)

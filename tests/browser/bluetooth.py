@@ -35,7 +35,7 @@ class Adapter:
         self._emulate(
             "simulatePreconnectedPeripheral",
             address=address,
-            name="Larrey",
+            name=tag.id[-11:],
             manufacturerData=[],
             knownServiceUuids=[commands.SERVICE],
         )
