@@ -1,6 +1,7 @@
 """The `larrey` command: Django's own, on a data folder that sets itself up."""
 
 import atexit
+import gc
 import os
 import shutil
 import sys
@@ -36,10 +37,14 @@ def main() -> None:
         # Settings name the database, so the scratch folder has to be there before they load.
         scratch = os.environ["LARREY_DATA"] = tempfile.mkdtemp(prefix="larrey-demo-")
         atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    # What is imported stays for good, so the collector need not walk it, now or at each pause.
+    gc.disable()
     try:
         django.setup()
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    gc.freeze()
+    gc.enable()
     settings.DEMO = command == "demo"
     if command == "runserver":
         settings.SECURE_SSL_REDIRECT = False

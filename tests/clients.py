@@ -1,11 +1,15 @@
 """Callers of the API. The same calls go to a real server or, more quickly, to Django in process."""
 
 import json
+import ssl
 import uuid
 from datetime import UTC, datetime, timedelta
 
 import httpx
 from websockets.sync.client import connect
+
+# By default each client would read the public authorities, which takes longer than its requests.
+TRUSTS_NOBODY = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
 def moment(seconds=0):
@@ -43,6 +47,7 @@ class Client(httpx.Client):
     def __init__(self, origin, token=None, **options):
         self.origin, self.token = origin, token
         headers = {"Authorization": f"Bearer {token}"} if token else {}
+        options.setdefault("verify", TRUSTS_NOBODY)
         super().__init__(
             base_url=f"{origin}/api/v1", headers=headers, trust_env=False, timeout=60, **options
         )

@@ -28,6 +28,7 @@ def bare_machine(tmp_path, monkeypatch):
         (tmp_path / "bin" / name).symlink_to(shutil.which("false"))
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.delenv("PYTHONPATH", raising=False)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     monkeypatch.delenv("DJANGO_SETTINGS_MODULE")
     monkeypatch.chdir(tmp_path)
 
@@ -82,7 +83,7 @@ def test_it_serves_its_screens_from_a_wheel_and_from_a_git_url(tmp_path, reposit
     pins.write_text((ROOT / "requirements.txt").read_text().replace("--editable .", ""))
 
     run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", repository)
-    run(*pip, "install", "--constraint", pins, *(tmp_path / "dist").glob("*.whl"))
+    run(*pip, "install", "--no-compile", "--constraint", pins, *(tmp_path / "dist").glob("*.whl"))
     check_that_it_serves(python, tmp_path / "first")
 
     run(*pip, "uninstall", "--yes", "larrey")

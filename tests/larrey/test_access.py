@@ -169,7 +169,7 @@ def test_the_table_holds_every_route_and_socket():
 
 
 def callers(server, admin, incident):
-    """The headers of each. They are made anew for each route, since one route signs them out."""
+    """The headers of each."""
 
     def guest_of(some_incident):
         body = {"code": some_incident.join_code(), "call_sign": "Guest"}
@@ -187,15 +187,28 @@ def callers(server, admin, incident):
     }
 
 
-@pytest.mark.parametrize("route", TABLE)
-def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_incident, route):
-    live_incident.store(triaged("red"))
+def stage(server, admin):
+    """What the routes' addresses name, and the callers."""
+    incident = admin.open_incident()
+    incident.store(triaged("red"))
     known = {
-        "incident_id": live_incident.id,
+        "incident_id": incident.id,
         "tag": "A1",
         **dict.fromkeys("zxy", "0"),
-        "image_id": succeeded(live_incident.upload(photo()), 201)["id"],
+        "image_id": succeeded(incident.upload(photo()), 201)["id"],
     }
+    return known, callers(server, admin, incident)
+
+
+@pytest.fixture(scope="module")
+def shared_stage(server, server_admin):
+    return stage(server, server_admin)
+
+
+@pytest.mark.parametrize("route", TABLE)
+def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, shared_stage, route):
+    signs_out = route == "DELETE /api/v1/session"
+    known, everyone = stage(server, server_admin) if signs_out else shared_stage
     method, template = route.split()
     path = re.sub(r"{(\w+)}", lambda name: known.get(name[1], str(uuid.uuid4())), template)
     client = Client(server.url)
@@ -212,7 +225,7 @@ def test_a_route_admits_its_roles_and_nobody_else(server, server_admin, live_inc
             status = client.request(method, server.url + path, headers=headers).status_code
         return status if status in (401, 403) or status >= 500 else "admitted"
 
-    outcomes = {n: outcome(h) for n, h in callers(server, server_admin, live_incident).items()}
+    outcomes = {name: outcome(headers) for name, headers in everyone.items()}
 
     refusals = dict.fromkeys(ANYONE, 403) | dict.fromkeys(WITHOUT_CREDENTIALS, 401)
     assert outcomes == refusals | dict.fromkeys(TABLE[route], "admitted")
