@@ -56,10 +56,11 @@ def times(
         if origins and targets and (roads := _roads(exercise)):
             for pair, estimate in _estimates(roads, origins, targets):
                 known[pair] = estimate
-    return [
-        [known.get((a, b)) or Estimate(_straight_s(a, b), "straight_line") for b in targets]
-        for a in origins
-    ]
+    return [[known.get((a, b)) or straight(a, b) for b in targets] for a in origins]
+
+
+def straight(origin: Point, target: Point) -> Estimate:
+    return Estimate(_straight_s(origin, target), "straight_line")
 
 
 def route(origin: Point, target: Point, *, exercise: bool) -> Route:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from transport.api import hospitals, missions, stations, vehicles
+from transport.api import distribution, hospitals, missions, stations, vehicles
 
 HOSPITAL, VEHICLE = "hospitals/<uuid:hospital_id>", "vehicles/<uuid:vehicle_id>"
 
@@ -25,4 +25,5 @@ urlpatterns = [
     path("missions/<uuid:mission_id>", missions.MissionView.as_view()),
     path("incidents/<uuid:incident_id>/missions", missions.IncidentMissionsView.as_view()),
     path("incidents/<uuid:incident_id>/transport", missions.FleetView.as_view()),
+    path("incidents/<uuid:incident_id>/distribution", distribution.DistributionView.as_view()),
 ]

@@ -120,6 +120,8 @@ TABLE = {
     "PATCH /api/v1/missions/{mission_id}": OFFICERS,
     "GET /api/v1/incidents/{incident_id}/missions": OVERSEERS,
     "GET /api/v1/incidents/{incident_id}/transport": OVERSEERS,
+    "GET /api/v1/incidents/{incident_id}/distribution": OFFICERS,
+    "POST /api/v1/incidents/{incident_id}/distribution": OFFICERS,
     "SOCKET /ws/v1/incidents/{incident_id}/transport": OVERSEERS,
     "GET /track": ANYONE,
     "GET /api/v1/demo/tags": ANYONE,
