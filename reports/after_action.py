@@ -129,7 +129,7 @@ def _list(edition: Edition, courses: Sequence[Course]) -> Flowable:
             Label(edition, victim.category),
             course.name + doubt,
             edition.sex_and_age(victim),
-            edition.term(victim.stage),
+            "\n".join(filter(None, [edition.term(victim.stage), course.hospital, course.vehicle])),
             edition.time(course.first_triage.at) if course.first_triage else "",
             edition.time(course.left_at) if course.left_at else "",
         ]

@@ -31,7 +31,12 @@ def render(edition: Edition, course: Course) -> bytes:
         ("T", say("Treatment"), _lines(*_treatments(edition, victim))),
     ]
     notes = [f"{edition.time(e.at)}: {e.data['text']}" for e in course.standing("noted")]
-    for name, content in (say("Marks"), _lines(victim.marks)), (say("Notes"), _lines(*notes)):
+    for name, content in (
+        (say("Vehicle"), _lines(course.vehicle)),
+        (say("Hospital"), _lines(course.hospital)),
+        (say("Marks"), _lines(victim.marks)),
+        (say("Notes"), _lines(*notes)),
+    ):
         if content:
             sections.append(("", name, content))
     for letter, name, content in sections:

@@ -1,9 +1,10 @@
 """Each victim's way through an incident, and the figures that come of it."""
 
 import math
+import re
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -12,10 +13,13 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from incidents.models import Event, Incident
+from transport import kinds
 from triage import victims
 from triage.fold import Fact
 from triage.heads import Category, heads_of, shown
 from triage.victim import Victim
+
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 @dataclass
@@ -24,6 +28,8 @@ class Course:
     events: list[Fact]
     """In time order, with those that were retracted."""
     retracted: set[str]
+    stations: Mapping[str, str]
+    """The names of the incident's vehicles and hospitals, by id."""
 
     @property
     def name(self) -> str:
@@ -43,6 +49,22 @@ class Course:
     def left_at(self) -> datetime | None:
         """Arriving counts too, since a departure may go unrecorded."""
         return self.reached("transport", "hospital")
+
+    @property
+    def vehicle(self) -> str:
+        """The present one, or after a handover the last that they were loaded into."""
+        loadings = [e.data for e in self.standing("moved") if e.data.get("stage") == "transport"]
+        return self._station(
+            self.victim.vehicle_id or (loadings[-1].get("vehicle_id") if loadings else None)
+        )
+
+    @property
+    def hospital(self) -> str:
+        return self._station(self.victim.hospital_id)
+
+    def _station(self, id: str | None) -> str:
+        """Another system may have written a name of its own in place of an id."""
+        return self.stations.get(id, "" if _UUID.fullmatch(id) else id) if id else ""
 
     def categories(self) -> Iterator[tuple[datetime, Category]]:
         """What the victim was shown as, and from when."""
@@ -67,15 +89,26 @@ def spread(spans: Sequence[timedelta]) -> Spread:
 
 def of_incident(incident: Incident) -> list[Course]:
     listed = [Victim.model_validate(state) for state in victims.listed(incident.id)]
-    return _courses(listed, incident.events.filter(kind__in=["triaged", "moved", "retracted"]))
+    events = incident.events.filter(kind__in=["triaged", "moved", "retracted"])
+    return _courses(incident, listed, events)
 
 
 def of_victim(incident: Incident, victim: Victim) -> Course:
     family = victims.family_of(incident.id, victim.id)
-    return _courses([victim], incident.events.filter(victim__in=family))[0]
+    return _courses(incident, [victim], incident.events.filter(victim__in=family))[0]
 
 
-def _courses(listed: Sequence[Victim], events: QuerySet[Event]) -> list[Course]:
+def _stations(incident: Incident) -> dict[str, str]:
+    told = incident.events.filter(kind__in=[kinds.MISSION_CHANGED.name, kinds.RECEIVED.name])
+    return {
+        data[f"{station}_id"]: data[station]
+        for data in told.order_by("seq").values_list("data", flat=True)
+        for station in ("vehicle", "hospital")
+        if data.get(station)
+    }
+
+
+def _courses(incident: Incident, listed: Sequence[Victim], events: QuerySet[Event]) -> list[Course]:
     rows = events.values_list("at", "id", "kind", "victim", "data")
     facts = sorted(Fact(at, str(id), kind, tag, data) for at, id, kind, tag, data in rows)
     retracted = {fact.data["event"] for fact in facts if fact.kind == "retracted"}
@@ -83,4 +116,5 @@ def _courses(listed: Sequence[Victim], events: QuerySet[Event]) -> list[Course]:
     own: defaultdict[str | None, list[Fact]] = defaultdict(list)
     for fact in facts:
         own[owner.get(fact.victim)].append(fact)
-    return [Course(victim, own[victim.id], retracted) for victim in listed]
+    stations = _stations(incident)
+    return [Course(victim, own[victim.id], retracted, stations) for victim in listed]

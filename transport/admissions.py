@@ -38,7 +38,7 @@ def acknowledge(hospital: Hospital, announced: Sequence[Announcement], caller: C
                     incident_id=patient.incident_id, tag=patient.tag, category=category
                 )
                 if is_new:
-                    received = _received(hospital, patient.tag, "acknowledged")
+                    received = _received(hospital, patient.tag, "acknowledged", category=category)
                     journal.append(journal.lock(patient.incident_id), [received], caller)
 
     writer.write(job)
@@ -107,9 +107,9 @@ def undo(hospital: Hospital, admission_id: UUID, caller: Caller) -> None:
     writer.write(job)
 
 
-def _received(hospital: Hospital, tag: str, how: str) -> journal.Draft:
+def _received(hospital: Hospital, tag: str, how: str, **more: str) -> journal.Draft:
     data = {"tag": tag, "hospital_id": str(hospital.id), "hospital": hospital.name, "how": how}
-    return journal.Draft(RECEIVED, data)
+    return journal.Draft(RECEIVED, data | more)
 
 
 def _incident_of(hospital: Hospital, tag: str, named: UUID | None) -> Incident:

@@ -5,4 +5,5 @@ class TransportConfig(AppConfig):
     name = "transport"
 
     def ready(self) -> None:
-        import transport.dispatch  # noqa: F401  Registers the event kinds and the timer.
+        import transport.dispatch  # Registers the event kinds and the timer.
+        import transport.overloads  # noqa: F401

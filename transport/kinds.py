@@ -8,6 +8,7 @@ from uuid import UUID
 
 from incidents.kinds import EventData, Kind, register, unchanged
 from transport.shapes import Bed, State
+from triage.heads import Category
 
 Change = Literal[
     "requested",
@@ -49,6 +50,8 @@ class ReceivedData(EventData):
     hospital_id: UUID
     hospital: str
     how: Literal["acknowledged", "admitted", "unexpected", "walk_in", "undone"]
+    category: Category | None = None
+    """For `acknowledged`: what the hospital expects them as."""
 
 
 def _kind(name: str, shape: type[EventData]) -> Kind:

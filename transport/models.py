@@ -96,6 +96,7 @@ class Mission(Located):
     victims = models.JSONField(default=list)
     aboard = models.JSONField(default=dict, help_text="By tag, the id of the loading's event.")
     waiting = models.BooleanField(default=False, help_text="The journal says that it waits.")
+    reported_overload = models.JSONField(default=list, help_text="As the journal last said.")
     arrived = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
 

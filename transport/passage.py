@@ -117,6 +117,12 @@ class Passage:
             self.place(mission.victims, vehicle_id=carrier, hospital_id=mission.hospital_id)
         vehicle, hospital = lost or mission.vehicle, mission.hospital
         triages = victims.triage_by_tag(mission.incident_id, mission.victims).values()
+        overload = []
+        if hospital and mission.state in OPEN:
+            overload = beds.overload(beds.present([hospital])[0], (t.category for t in triages))
+        if overload != mission.reported_overload:
+            mission.reported_overload = overload
+            mission.save(update_fields=["reported_overload"])
         data = MissionChangedData(
             mission=mission.id,
             change=change,
@@ -126,9 +132,7 @@ class Passage:
             hospital_id=mission.hospital_id,
             hospital=hospital.name if hospital else None,
             victims=mission.victims,
-            overload=beds.overload(beds.present([hospital])[0], (t.category for t in triages))
-            if hospital and mission.state in OPEN
-            else [],
+            overload=overload,
         )
         # Dated now even for a crew's late step, so that the latest event is the mission as it is.
         self.write(journal.Draft(MISSION_CHANGED, data.stored()))

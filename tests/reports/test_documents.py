@@ -8,6 +8,7 @@ import zxingcpp
 
 from reports import words
 from tests.clients import event, refusal, succeeded, triaged
+from tests.fleets import Hospital, Mission, Vehicle
 from triage import care, victim
 
 
@@ -159,6 +160,15 @@ def test_both_come_in_other_languages(night, lang, word):
     for pdf in sheet(night, lang=lang), fetch(night, "report.pdf", lang=lang):
         assert word in read(pdf)
         assert "[U+" not in read(pdf)
+
+
+def test_both_name_the_vehicle_and_the_hospital_also_after_the_handover(incident):
+    incident.store(triaged("red"))
+    hospital, vehicle = Hospital(incident.client), Vehicle(incident.client)
+    vehicle.do(Mission(incident, "A1", to=hospital).step("handed_over", "A1"))
+
+    assert "Vehicle RTW 1 Hospital St Anne" in read(sheet(incident))
+    assert "In hospital St Anne RTW 1" in read(fetch(incident, "report.pdf"))
 
 
 def test_every_stored_value_has_a_name():

@@ -8,7 +8,7 @@ from websockets.sync.client import connect
 from incidents.models import Access
 from tests.clients import Client, event, refusal, succeeded, triaged
 from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
-from transport import admissions, boards
+from transport import admissions, boards, overloads
 
 
 @pytest.fixture(autouse=True)
@@ -39,6 +39,18 @@ def test_a_third_red_to_a_hospital_with_room_for_two_is_warned_of(incident, hosp
 
     assert [mission["overload"] for mission in made] == [[], [], ["red"], []]
     assert hospital.info()["free"] == {"red": -1, "yellow": 5, "green": 8}
+
+
+def test_the_journal_hears_when_room_runs_out_or_comes_back_under_a_mission(incident, hospital):
+    incident.store(triaged("red"))
+    Mission(incident, "A1", to=hospital)
+    before = len(incident.journal())
+
+    for red in (1, 0, 0, 3):
+        hospital.change(capacity={"red": red})
+        overloads.report()
+
+    assert [e["data"]["overload"] for e in incident.journal()[before:]] == [["red"], []]
 
 
 def test_arrivals_count_down_from_what_the_hospital_last_stated(incident, hospital):

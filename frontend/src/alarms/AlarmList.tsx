@@ -1,6 +1,7 @@
 import "./alarms.css";
 import { Bell, Check, Volume2, VolumeOff } from "lucide-preact";
 import type { Alarm } from "../domain/alarms";
+import type { Mishap } from "../domain/transportLog";
 import { shown, t } from "../i18n";
 import { recordForScene } from "../sync/record";
 import type { Scene } from "../sync/scene";
@@ -9,7 +10,7 @@ import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { duration, now } from "../ui/time";
 import { usePaged } from "../ui/usePaged";
-import { vitalWords } from "../ui/words";
+import { categoryWords, vitalWords } from "../ui/words";
 import { soundOn } from "./useAlarmSound";
 import type { Alarms } from "./useAlarms";
 
@@ -59,6 +60,9 @@ export function AlarmList({ scene, alarms, side, first }: Props) {
 function Row({ scene, alarm, side }: Pick<Props, "scene" | "side"> & { alarm: Alarm }) {
   const { victim, key } = alarm;
   const acknowledgement = scene.logbook.acknowledgements.value.get(key);
+  const page = victim
+    ? `victims/${victim.id}`
+    : alarm.mishap && isAmong("OVERSEERS") && "transport";
   const body = (
     <>
       <strong>{inWords(alarm)}</strong>
@@ -77,11 +81,7 @@ function Row({ scene, alarm, side }: Pick<Props, "scene" | "side"> & { alarm: Al
   );
   return (
     <li>
-      {victim ? (
-        <a href={`/${side}/${scene.id}/victims/${victim.id}`}>{body}</a>
-      ) : (
-        <div>{body}</div>
-      )}
+      {page ? <a href={`/${side}/${scene.id}/${page}`}>{body}</a> : <div>{body}</div>}
       {!acknowledgement && isAmong("RESPONDERS") && (
         <Button
           icon={Check}
@@ -93,7 +93,7 @@ function Row({ scene, alarm, side }: Pick<Props, "scene" | "side"> & { alarm: Al
   );
 }
 
-function inWords({ kind, sinceMs, device, tag, turns = [], victim }: Alarm): string {
+function inWords({ kind, sinceMs, device, tag, turns = [], victim, mishap }: Alarm): string {
   const elapsed = { duration: duration(now() - sinceMs) };
   // Which tag it is needs saying only where the victim's ID does not say it.
   const which = tag && tag !== victim?.id ? ` · ${tag}` : "";
@@ -129,7 +129,31 @@ function inWords({ kind, sinceMs, device, tag, turns = [], victim }: Alarm): str
       return t("Tag belongs to another incident: replace it") + which;
     case "no_gateway":
       return t("No gateway is listening to the tags");
+    case "no_vehicle":
+    case "breakdown":
+    case "overload":
+    case "unexpected":
+      return mishap ? mishapInWords(mishap, elapsed) : kind;
     case "device":
       return t("{name} not heard from for {duration}", { ...elapsed, name: device ?? "" });
+  }
+}
+
+function mishapInWords({ kind, entry }: Mishap, elapsed: { duration: string }): string {
+  const hospital = entry.data.hospital ?? "";
+  switch (kind) {
+    case "no_vehicle":
+      return t("No vehicle is free: a mission has waited {duration}", elapsed);
+    case "breakdown":
+      return t("{vehicle} has broken down", { vehicle: entry.data.vehicle ?? "" });
+    case "overload":
+      return t("{hospital} is sent more than it has room for: {categories}", {
+        hospital,
+        categories: entry.data.overload.map((bed) => categoryWords()[bed]).join(", "),
+      });
+    case "unexpected":
+      return entry.data.how === "walk_in"
+        ? t("Walk-in at {hospital}", { hospital })
+        : t("Admitted at {hospital} without being sent there", { hospital });
   }
 }

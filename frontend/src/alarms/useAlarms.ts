@@ -23,6 +23,7 @@ export function useAlarms(
   const version = useSampled(replica.version);
   const reported = useSampled(scene.tagReports.version);
   const [settings, acknowledgements] = [logbook.settings.value, logbook.acknowledgements.value];
+  const mishaps = author === undefined ? scene.transportLog.mishaps.value : undefined;
   const closed = Boolean(info.value?.closed_at);
   const nowMs = now();
   return useMemo(
@@ -32,7 +33,7 @@ export function useAlarms(
           author === undefined
             ? replica.victims.value
             : victimsOf(replica, author, takenOver(scene));
-        const all = closed ? [] : alarmsOf(scene, victims, devices, settings, nowMs);
+        const all = closed ? [] : alarmsOf(scene, victims, devices, settings, nowMs, mishaps);
         return {
           open: all.filter((alarm) => !acknowledgements.has(alarm.key)),
           acknowledged: all.filter((alarm) => acknowledgements.has(alarm.key)),
@@ -41,6 +42,7 @@ export function useAlarms(
     [
       version,
       reported,
+      mishaps,
       author,
       devices,
       settings,

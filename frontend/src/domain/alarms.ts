@@ -13,11 +13,15 @@ import type { Settings } from "./logbook";
 import { perVictim } from "./perVictim";
 import type { Replica } from "./replica";
 import type { TagReport, TagReports } from "./tagReports";
+import type { Mishap } from "./transportLog";
 import { isWorse, type Vital } from "./worsening";
 
 /** The most pressing first. */
 const KINDS = [
   "vitals",
+  "breakdown",
+  "no_vehicle",
+  "overload",
   "removed",
   "tourniquet",
   "conflict",
@@ -26,6 +30,7 @@ const KINDS = [
   "taken",
   "waiting",
   "retriage",
+  "unexpected",
   "faulty",
   "low_battery",
   "device",
@@ -40,6 +45,7 @@ export interface Alarm {
   /** The wearable, of the victim's tags. */
   tag?: string | null;
   turns?: Turn[];
+  mishap?: Mishap;
 }
 
 type Turn = { vital: Vital; before: number; now: number };
@@ -155,6 +161,7 @@ export function alarmsOf(
   devices: readonly Api["DeviceInfo"][],
   settings: Settings,
   nowMs: number,
+  mishaps: readonly Mishap[] = [],
 ): Alarm[] {
   const alarms: Alarm[] = [];
   const consider = (watch: Watch) => {
@@ -163,6 +170,11 @@ export function alarmsOf(
   };
   for (const victim of victims) watchesOf(replica, victim).forEach(consider);
   tagWatches(tagReports, victims).forEach(consider);
+  for (const mishap of mishaps) {
+    const { kind, entry } = mishap;
+    const victim = kind === "unexpected" ? replica.victim(entry.data.tag) : undefined;
+    consider({ kind, cause: entry.id, sinceMs: Date.parse(entry.at), victim, mishap });
+  }
   // A program that posts now and then is not expected to check in.
   for (const device of devices.filter((d) => d.has_access && d.in_browser)) {
     const heard = device.synced_at ?? device.joined_at;

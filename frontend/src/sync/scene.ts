@@ -7,6 +7,7 @@ import type { Fact, Stamp } from "../domain/events";
 import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
 import { Replica } from "../domain/replica";
 import { isTagReport, TagReports } from "../domain/tagReports";
+import { isForTransportLog, TransportLog } from "../domain/transportLog";
 import type { Outgoing } from "./db";
 import { isReplaced, keepEntries, keepIncident, loadJournal, startOver } from "./journal";
 import { keepRunning } from "./loop";
@@ -28,6 +29,7 @@ export class Scene {
   readonly replica = new Replica();
   readonly logbook = new Logbook();
   readonly tagReports = new TagReports();
+  readonly transportLog = new TransportLog();
   readonly info = signal<Incident | null>(null);
   readonly loaded = signal(false);
   readonly link = signal<Link>("connecting");
@@ -111,6 +113,7 @@ export class Scene {
       await startOver(info);
       this.#drop([...this.replica.all(), ...this.logbook.all()]);
       this.tagReports.clear();
+      this.transportLog.clear();
       this.#showOutbox(outbox.peek());
       this.#cursor = 0;
     }
@@ -176,6 +179,7 @@ export class Scene {
     this.replica.put(events.filter((event) => event.victim) as Fact[]);
     this.logbook.put(events.filter(isForLogbook) as SceneFact[]);
     this.tagReports.put(events.filter(isTagReport));
+    this.transportLog.put(events.filter(isForTransportLog));
   }
 
   #drop(events: AnyEvent[]): void {
@@ -187,7 +191,7 @@ export class Scene {
 type AnyEvent = Stamp & { kind: string; victim?: string | null };
 
 const changesIncident = (event: AnyEvent) =>
-  !event.victim && !isForLogbook(event) && !isTagReport(event);
+  !event.victim && !isForLogbook(event) && !isTagReport(event) && !isForTransportLog(event);
 
 export const scene = signal<Scene | null>(null);
 

@@ -13,8 +13,9 @@ const ADMINS: Role[] = ["admin"];
 const COMMANDERS: Role[] = [...ADMINS, "mec"];
 const OFFICERS: Role[] = [...COMMANDERS, "meo"];
 const RESPONDERS: Role[] = [...OFFICERS, "mer"];
+const OVERSEERS: Role[] = [...OFFICERS, "partner"];
 const READERS: Role[] = [...RESPONDERS, "partner"];
-const GROUPS = { ADMINS, COMMANDERS, OFFICERS, RESPONDERS, READERS };
+const GROUPS = { ADMINS, COMMANDERS, OFFICERS, OVERSEERS, RESPONDERS, READERS };
 
 export type Group = keyof typeof GROUPS;
 

@@ -4,6 +4,7 @@ import { CategoryLabel } from "../ui/Category";
 import { Ago } from "../ui/time";
 import { Dangers } from "./Dangers";
 import { ConflictBadge, whoText } from "./Glance";
+import { Journey } from "./Journey";
 import { Picture } from "./Picture";
 import type { Subject } from "./subject";
 
@@ -36,6 +37,7 @@ export function Heading({ scene, tag }: Subject) {
         </p>
       )}
       {victim && <Dangers victim={victim} />}
+      {victim && <Journey scene={scene} victim={victim} />}
     </section>
   );
 }

@@ -1,6 +1,7 @@
 import type { DataOf, Statement } from "../domain/events";
 import { TriageGrounds } from "../guided/TriageGrounds";
 import { shown, t } from "../i18n";
+import { scene } from "../sync/scene";
 import { CategoryLabel } from "../ui/Category";
 import {
   contaminationWords,
@@ -90,6 +91,12 @@ export function describedLines(data: DataOf["described"]): string[] {
   );
 }
 
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/** Of a vehicle or a hospital. Another system may have written a name in place of an id. */
+export const stationName = (id: string): string =>
+  scene.value?.transportLog.nameOf(id) ?? (UUID.test(id) ? t("(name unknown)") : id);
+
 export function movedLines({ lat, lon, stage, ...data }: DataOf["moved"]): string[] {
   return lines(
     {
@@ -102,6 +109,8 @@ export function movedLines({ lat, lon, stage, ...data }: DataOf["moved"]): strin
     {
       ...data,
       stage: stage && stageWords()[stage],
+      vehicle_id: data.vehicle_id && stationName(data.vehicle_id),
+      hospital_id: data.hospital_id && stationName(data.hospital_id),
       position:
         typeof lat === "number" && typeof lon === "number" ? coordinates({ lat, lon }) : lat,
     },
