@@ -8,6 +8,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby, pairwise
 from random import Random
 from typing import NamedTuple
@@ -175,13 +176,12 @@ def _quarters(
             turn = cmath.rect(1, math.radians(rng.choice([left, right]) + rng.uniform(-6, 6)))
             xs, ys = (_spaced(rng, outer, block * stretch) for stretch in (1.3, 0.9))
             grid = [[complex(x, y) * turn for x in xs] for y in ys]
+            in_quarter = partial(_is_in, left=left, right=right, inner=inner, outer=outer)
             lines = []
             for row in [*grid, *map(list, zip(*grid, strict=True))]:
                 ends = {at: b for b in borders if (at := crossing(row[0], row[-1], *b)) is not None}
                 stops = sorted([*row, *ends], key=lambda at: abs(at - row[0]))
-                for inside, run in groupby(
-                    pairwise(stops), lambda step: _is_in(step, left, right, inner, outer)
-                ):
+                for inside, run in groupby(pairwise(stops), in_quarter):
                     if inside and (steps := list(run)):
                         lines.append(line := [steps[0][0], *(end for _, end in steps)])
                         for end in ends.keys() & line:
