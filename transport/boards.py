@@ -13,6 +13,7 @@ from transport.models import OPEN, UNDER_WAY, Admission, Hospital, Mission, Noti
 from triage import victims
 
 LOADING_S = 300
+STEPS_SHOWN = 20
 
 
 def fleet(incident_id: UUID) -> shapes.Fleet:
@@ -42,8 +43,11 @@ class StationReader:
             incidents=_names(beds.current_incidents().filter(exercise=hospital.exercise)),
         )
 
-    def crew(self) -> shapes.StationBoard:
+    def crew(self) -> shapes.CrewBoard:
         vehicle = postings.reach(self.caller, Vehicle, self.station_id)
+        # Read first, or the board could name a step whose effect it does not show yet.
+        taken = vehicle.takenstep_set.order_by("-taken_at")[:STEPS_SHOWN]
+        steps = [shapes.StepId(id=step.id) for step in taken]
         own = _loaded(
             Mission.objects.filter(Q(vehicle=vehicle) | Q(relieving=vehicle), state__in=OPEN)
         )
@@ -57,8 +61,9 @@ class StationReader:
             for tag in mission.victims
             if (state := victims.by_tag(mission.incident_id, tag))
         ]
-        return shapes.StationBoard.of(
+        return shapes.CrewBoard.of(
             _fleet(hospitals, Vehicle.objects.filter(in_sight), own),
+            steps=steps,
             patients=self._patients(found, own),
             incidents=_names(Incident.objects.filter(id__in=incidents)),
         )
@@ -156,6 +161,7 @@ def _missions(
         return shapes.MissionInfo.of(
             mission,
             aboard=list(mission.aboard),
+            unplanned=[tag for tag in mission.unplanned if tag in mission.aboard],
             urgency=dispatch.urgency(mission, categories[mission.id]),
             eta_s=round(leg.eta_s) if leg else None,
             eta_source=leg.source if leg else None,

@@ -95,6 +95,7 @@ class Mission(Located):
     sent = models.ManyToManyField(Vehicle, related_name="+", help_text="All that ever had it.")
     victims = models.JSONField(default=list)
     aboard = models.JSONField(default=dict, help_text="By tag, the id of the loading's event.")
+    unplanned = models.JSONField(default=list, help_text="Tags that came onto it by being loaded.")
     waiting = models.BooleanField(default=False, help_text="The journal says that it waits.")
     reported_overload = models.JSONField(default=list, help_text="As the journal last said.")
     arrived = models.BooleanField(default=False)
@@ -146,6 +147,7 @@ class TakenStep(models.Model):
 
     id = models.UUIDField(primary_key=True)
     vehicle = models.ForeignKey(Vehicle, models.CASCADE)
+    taken_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return str(self.id)

@@ -69,8 +69,10 @@ class Passage:
         for rival in self.rivals(tag):
             self.beside(rival).give_up(tag)
         [tag, *_] = [*self.same_victims(tag, mission.victims), tag]
+        mission.unplanned = [other for other in mission.unplanned if other != tag]
         if tag not in mission.victims:
             mission.victims.append(tag)
+            mission.unplanned.append(tag)
         moved = {"stage": "transport", "zone": None, "vehicle_id": str(mission.vehicle_id)}
         mission.aboard[tag] = str(self.move(tag, moved, self.at))
         return True
@@ -80,7 +82,8 @@ class Passage:
         for aboard in self.same_victims(tag, list(self.mission.aboard)):
             undone = {"event": self.mission.aboard.pop(aboard)}
             self.write(journal.Draft(RETRACTED, undone, aboard))
-            self.leave_behind([aboard], fetched=self.mission.relieving is not None)
+            if aboard in self.mission.unplanned or self.mission.state == "to_hospital":
+                self.leave_behind([aboard], fetched=False)
 
     def give_up(self, tag: str) -> None:
         """Someone else has this victim now."""

@@ -190,6 +190,8 @@ class MissionInfo(Shape):
     """The vehicle that its victims wait in."""
     victims: list[str]
     aboard: list[str]
+    unplanned: list[str]
+    """Those aboard whom the crew took of its own accord."""
     urgency: Category
     """White: it has no victims yet, and none was given."""
     eta_s: int | None
@@ -311,6 +313,25 @@ class StationBoard(Fleet):
 
     patients: list[Patient]
     incidents: list[IncidentName]
+
+
+class StepId(Shape):
+    id: UUID
+
+
+class CrewBoard(StationBoard):
+    steps: list[StepId]
+    """The vehicle's latest steps. The rest of the board shows their effect."""
+
+
+class ClockQuestion(Shape):
+    sent_at: Instant
+
+
+class ClockReading(Shape):
+    now: datetime
+    clock_offset_s: float
+    """What would be added to the times of a batch. Other than 0, the sender's clock is wrong."""
 
 
 class Station(Shape):

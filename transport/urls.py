@@ -20,6 +20,7 @@ urlpatterns = [
     path(f"{VEHICLE}/tracker", vehicles.TrackerView.as_view()),
     path(f"{VEHICLE}/code", stations.StationCodeView.as_view()),
     path("station", stations.StationView.as_view()),
+    path("station/clock", stations.ClockView.as_view()),
     path("accounts/<uuid:account_id>/station", stations.PostingView.as_view()),
     path("missions", missions.MissionsView.as_view()),
     path("missions/<uuid:mission_id>", missions.MissionView.as_view()),

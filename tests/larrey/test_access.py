@@ -113,6 +113,7 @@ TABLE = {
     "SOCKET /ws/v1/vehicles/{vehicle_id}/board": OFFICERS,
     "GET /api/v1/station": SIGNED_IN,
     "POST /api/v1/station": ANYONE,
+    "POST /api/v1/station/clock": OFFICERS | {"hospital", "crew"},
     "GET /api/v1/accounts/{account_id}/station": ADMIN,
     "PUT /api/v1/accounts/{account_id}/station": ADMIN,
     "POST /api/v1/missions": OFFICERS,

@@ -146,3 +146,32 @@ def test_with_no_destination_the_nearest_hospital_with_room_is_chosen(admin, inc
     first.do(mission.step("departed", "A1"))
 
     assert mission.info()["hospital_id"] == roomy.id
+
+
+def test_undoing_a_loading_keeps_a_planned_victim_planned_and_drops_any_other(admin, incident):
+    hospital, vehicle = Hospital(admin), Vehicle(admin)
+    mission = Mission(incident, "A1", to=hospital)
+    vehicle.do(mission.step("loaded", "A1", "B2"))
+    assert mission.shows("aboard", "unplanned") == (["A1", "B2"], ["B2"])
+
+    vehicle.do(mission.step("unloaded", "A1", "B2"))
+
+    assert mission.shows("victims", "aboard", "unplanned") == (["A1"], [], [])
+    assert whereabouts(incident) == (None, vehicle.id, hospital.id)
+    assert whereabouts(incident, "B2") == (None, None, None)
+
+
+def test_the_board_names_the_steps_that_it_shows_and_no_refused_one(admin, incident):
+    vehicle = Vehicle(admin)
+    mission = Mission(incident, "A1")
+    taken = mission.step("loaded", "A1")
+
+    vehicle.send(taken, mission.step("departed", to=vehicle))
+
+    assert vehicle.board()["steps"] == [{"id": taken["id"]}]
+
+
+def test_a_crew_learns_how_wrong_its_clock_is(caller):
+    reading = succeeded(caller("crew").post("/station/clock", json={"sent_at": moment(3600)}))
+
+    assert -3600 <= reading["clock_offset_s"] < -3540

@@ -1,5 +1,6 @@
 from uuid import UUID
 
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,6 +11,7 @@ from accounts.access import allow, caller_of, public
 from accounts.models import User
 from accounts.roles import ADMINS, OFFICERS, SIGNED_IN
 from accounts.shapes import Session
+from incidents import clock
 from transport import postings, shapes
 from transport.models import Hospital, Posting, Vehicle
 from webapi.bodies import parse
@@ -61,6 +63,19 @@ class StationView(APIView):
             session=Session.of(token.user, device=token.id), station=station
         )
         return cookies.hand_over(request, Response(joined, 201), secret)
+
+
+class ClockView(APIView):
+    @allow(postings.CREWS | postings.WARDS)
+    @extend_schema(
+        summary="Compare a device's clock with the server's",
+        request=shapes.ClockQuestion,
+        responses=shapes.ClockReading,
+    )
+    def post(self, request: Request) -> Response:
+        now = timezone.now()
+        offset = clock.offset_of(parse(shapes.ClockQuestion, request.data).sent_at, now)
+        return Response(shapes.ClockReading(now=now, clock_offset_s=offset.total_seconds()))
 
 
 class PostingView(APIView):

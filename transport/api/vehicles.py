@@ -100,7 +100,7 @@ class PositionView(APIView):
 
 class CrewBoardView(APIView):
     @allow(CREWS)
-    @extend_schema(summary="A crew's mission and victims", responses=shapes.StationBoard)
+    @extend_schema(summary="A crew's mission and victims", responses=shapes.CrewBoard)
     def get(self, request: Request, vehicle_id: UUID) -> Response:
         return Response(boards.StationReader(caller_of(request), vehicle_id).crew())
 
