@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("transport", "0001_initial"),
+        ("transport", "0002_reported_overload"),
     ]
 
     operations = [
