@@ -26,7 +26,9 @@ def waiting() -> list[int]:
     # A tag that is out of reach is told when it is heard again.
     wearables = list(Wearable.objects.filter(heard_at__gt=now - SILENCE))
     lights = _wanted_lights(wearables)
-    return [w.number for w in wearables if _next(w.use, lights.get(w.id), now)]
+    due = {w.number: c for w in wearables if (c := _next(w.use, lights.get(w.id), now))}
+    # A gateway reaches about one tag a second, in this order. No LED may wait for a whole box.
+    return sorted(due, key=lambda number: isinstance(due[number], commands.Bind | commands.Reset))
 
 
 def seal_next(asked: Challenge) -> bytes | None:

@@ -369,3 +369,14 @@ def test_a_board_sends_all_then_changes_and_closes_on_revocation(server, server_
     assert {kept.id, retired.id} <= {tag["id"] for tag in first["rows"]["tags"]}
     assert retired.id not in {tag["id"] for tag in changed["rows"]["tags"]}
     assert closed.value.rcvd.code == 4401
+
+
+def test_a_led_that_is_wrong_comes_before_tags_that_are_only_to_be_bound(admin, gateway, incident):
+    first, urgent, last = tags = [Transmitter(admin, gateway, prefix="GREKB") for _ in range(3)]
+    incident.store(*(event("registered", tag.id) for tag in tags), triaged("red", urgent.id))
+    watch.pair_tags()
+
+    waiting = first.report(*(tag.state() for tag in tags))["waiting"]
+
+    assert waiting[0] == urgent.number
+    assert set(waiting[1:]) == {first.number, last.number}
