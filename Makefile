@@ -19,9 +19,10 @@ test: lint $(SCREENS) ## Install what the tests need, then run every check and t
 	$(NPM) test
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
-bench: .venv/installed-dev $(SCREENS) ## Measure the screens with 5,000 victims
+bench: .venv/installed-dev $(SCREENS) ## Measure the screens with 5,000 victims, and a gateway with 500 tags
 	$(BIN)/python scripts/chromium.py
 	$(BIN)/python -m bench.screens
+	$(BIN)/python -m bench.tags
 
 lint: types ## The linters and type checkers alone
 	$(BIN)/ruff check

@@ -2,8 +2,8 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from functools import cache
 from typing import Any, TypeVar
-from uuid import UUID
 
 from bleak.args import SizedBuffer
 from bleak.assigned_numbers import gatt_char_props_to_strs
@@ -14,6 +14,7 @@ from bleak.backends.device import BLEDevice
 from bleak.backends.scanner import AdvertisementData, AdvertisementDataCallback, BaseBleakScanner
 from bleak.backends.service import BleakGATTService, BleakGATTServiceCollection
 from bleak.exc import BleakError, BleakGATTProtocolError
+from bleak.uuids import normalize_uuid_str
 from bumble import att, core, hci
 from bumble.device import Connection
 from bumble.gatt_client import Client as GattClient
@@ -160,13 +161,13 @@ class Client(BaseBleakClient):
     async def _discover(self, gatt: GattClient) -> BleakGATTServiceCollection:
         services = BleakGATTServiceCollection()
         for offered in await gatt.discover_services():
-            service = BleakGATTService(offered, offered.handle, _text_of(offered.uuid))
+            service = BleakGATTService(offered, offered.handle, _text_of(offered.uuid.uuid_bytes))
             services.add_service(service)
             for found in await gatt.discover_characteristics([], offered):
                 characteristic = BleakGATTCharacteristic(
                     found,
                     found.handle,
-                    _text_of(found.uuid),
+                    _text_of(found.uuid.uuid_bytes),
                     list(gatt_char_props_to_strs(found.properties)),
                     lambda: self.mtu_size - 3,
                     service,
@@ -188,9 +189,10 @@ def _parse(payload: bytes, rssi: int) -> AdvertisementData:
             name = value.decode(errors="replace")
         elif length := _UUID_LENGTHS.get(_Type(kind)):
             parts = (value[at : at + length] for at in range(0, len(value), length))
-            uuids += [_text_of(core.UUID.from_bytes(part)) for part in parts]
+            uuids += [_text_of(part) for part in parts]
     return AdvertisementData(name, makers, {}, uuids, None, rssi, ())
 
 
-def _text_of(uuid: core.UUID) -> str:
-    return str(UUID(bytes=uuid.to_bytes(force_128=True)[::-1]))
+@cache
+def _text_of(uuid: bytes) -> str:
+    return normalize_uuid_str(uuid[::-1].hex())
