@@ -54,7 +54,9 @@ class Server:
         if command != "demo":
             self._args += ["--host", "127.0.0.1"] + ([] if tls else ["--http"])
         self._args += map(str, args)
-        self._env = {**os.environ, "LARREY_DATA": str(self.data_folder)}
+        # A developer's own Rescuetrack account is not for tests to use.
+        inherited = {name: value for name, value in os.environ.items() if "RESCUETRACK" not in name}
+        self._env = {**inherited, "LARREY_DATA": str(self.data_folder)}
         self._env.pop("DJANGO_SETTINGS_MODULE", None)
         self._env.update(env or {})
         self._log = None

@@ -19,6 +19,7 @@ urlpatterns = [
     path(f"{VEHICLE}/position", vehicles.PositionView.as_view()),
     path(f"{VEHICLE}/tracker", vehicles.TrackerView.as_view()),
     path(f"{VEHICLE}/code", stations.StationCodeView.as_view()),
+    path("rescuetrack", vehicles.RescuetrackView.as_view()),
     path("station", stations.StationView.as_view()),
     path("station/clock", stations.ClockView.as_view()),
     path("accounts/<uuid:account_id>/station", stations.PostingView.as_view()),

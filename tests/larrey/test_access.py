@@ -116,6 +116,7 @@ TABLE = {
     "POST /api/v1/station/clock": OFFICERS | {"hospital", "crew"},
     "GET /api/v1/accounts/{account_id}/station": ADMIN,
     "PUT /api/v1/accounts/{account_id}/station": ADMIN,
+    "GET /api/v1/rescuetrack": OFFICERS,
     "POST /api/v1/missions": OFFICERS,
     "GET /api/v1/missions/{mission_id}": OVERSEERS,
     "PATCH /api/v1/missions/{mission_id}": OFFICERS,

@@ -9,12 +9,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import allow, caller_of
-from accounts.roles import COMMANDERS, OVERSEERS
+from accounts.roles import COMMANDERS, OFFICERS, OVERSEERS
 from incidents import writer
 from maps.geometry import Point
 from transport import boards, postings, registry, shapes, steps
 from transport.models import Vehicle
-from transport.positions import tracking
+from transport.positions import rescuetrack, tracking
 from transport.positions.fixes import Fix
 from transport.postings import CREWS
 from webapi.bodies import parse
@@ -116,3 +116,12 @@ class StepsView(APIView):
         vehicle, batch = reach(request, vehicle_id), parse(shapes.Steps, request.data)
         results = steps.take(vehicle.id, batch, caller_of(request))
         return Response(shapes.StepReceipt(results=results))
+
+
+class RescuetrackView(APIView):
+    @allow(OFFICERS)
+    @extend_schema(
+        summary="Whether positions come from Rescuetrack", responses=rescuetrack.RescuetrackStatus
+    )
+    def get(self, request: Request) -> Response:
+        return Response(rescuetrack.status())

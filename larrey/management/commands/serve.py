@@ -1,11 +1,15 @@
+import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import first_admin
 from larrey.network import Site, banner, serve
 from larrey.network.serving import ALL_INTERFACES
+from transport.positions import rescuetrack
 
 HTTPS_PORT = 8443
 HTTP_PORT = 8000
@@ -51,16 +55,22 @@ class Command(BaseCommand):
             raise CommandError("--http uses no certificate. Leave out --http, or --cert and --key.")
         if port is None:
             port = HTTP_PORT if http else HTTPS_PORT
+        try:
+            account = rescuetrack.Account.given_in(os.environ)
+        except ImproperlyConfigured as error:
+            raise CommandError(error) from error
         serve(
             host=host,
             port=port,
             tls=not http,
             certificate=(cert, key) if cert and key else None,
             behind_proxy=behind_proxy,
-            on_ready=self.greet,
+            on_ready=partial(self.begin, account),
         )
 
-    def greet(self, site: Site) -> None:
+    def begin(self, account: rescuetrack.Account | None, site: Site) -> None:
+        if account:
+            rescuetrack.start(account)
         if code := first_admin.code():
             invitation = "Make the first administrator with this link, which works once:"
             banner.show(site, invitation, f"  {site.local_url}/setup#{code}")
