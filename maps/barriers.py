@@ -23,6 +23,8 @@ JUNCTION_M = 4
 ALIGNED = math.cos(math.radians(35))
 # A line may overshoot a junction by less than this without closing the next stretch.
 OVERSHOOT_M = 20
+# Of two roads, the one that is nearer to a line by less than this may not be the one meant.
+UNSTEADY_M = 5
 STEP_M = 5
 
 
@@ -39,8 +41,15 @@ class Stretch:
     line: list[complex]
 
     @property
+    def street(self) -> str | int:
+        return self.road or self.way_id
+
+    @property
     def length(self) -> float:
         return sum(abs(b - a) for a, b in pairwise(self.line))
+
+
+Grid = dict[complex, list[tuple[Stretch, complex, complex]]]
 
 
 def barriers(gazetteer: sqlite3.Connection, part: ClosurePart) -> list[Barrier]:
@@ -102,19 +111,15 @@ def _at_point(stretches: list[Stretch], at: complex) -> dict[Stretch, complex]:
 def _on_line(stretches: list[Stretch], line: list[complex]) -> dict[Stretch, complex]:
     """The roads that the line follows. If it mostly follows none, also those that it crosses."""
     grid = _grid(stretches)
-    followed: defaultdict[Stretch, list[complex]] = defaultdict(list)
     samples = list(_samples(line))
-    for at, heading in samples:
-        beside = [
-            (stretch, _foot(at, a, b))
-            for stretch, a, b in grid.get(_cell(at), [])
-            if abs(((b - a) / heading).real) > ALIGNED * abs(b - a)
-        ]
-        if beside:
-            stretch, foot = min(beside, key=lambda pair: abs(pair[1] - at))
-            is_past_its_end = foot in (stretch.line[0], stretch.line[-1])
-            if abs(foot - at) <= REACH_M and not is_past_its_end:
-                followed[stretch].append(foot)
+    choices = [found for at, heading in samples if (found := _beside(grid, at, heading))]
+    # Where a side street forks off, it may for a while be the nearer one.
+    votes = Counter(found[0][0].street for found in choices)
+    followed: defaultdict[Stretch, list[complex]] = defaultdict(list)
+    for found in choices:
+        stretch, foot = max(found, key=lambda choice: votes[choice[0].street])
+        if foot not in (stretch.line[0], stretch.line[-1]):  # Or the line is past its end.
+            followed[stretch].append(foot)
     length = sum(abs(b - a) for a, b in pairwise(line))
     step = length / max(len(samples), 1)
     closed = {
@@ -129,6 +134,18 @@ def _on_line(stretches: list[Stretch], line: list[complex]) -> dict[Stretch, com
                 if (met := crossing(start, end, a, b)) is not None:
                     closed.setdefault(stretch, met)
     return closed
+
+
+def _beside(grid: Grid, at: complex, heading: complex) -> list[tuple[Stretch, complex]]:
+    """The nearest road of that heading, and then those that are hardly farther away."""
+    aligned = [
+        (stretch, _foot(at, a, b))
+        for stretch, a, b in grid.get(_cell(at), [])
+        if abs(((b - a) / heading).real) > ALIGNED * abs(b - a)
+    ]
+    aligned.sort(key=lambda choice: abs(choice[1] - at))
+    reach = min(REACH_M, abs(aligned[0][1] - at) + UNSTEADY_M) if aligned else 0
+    return [(stretch, foot) for stretch, foot in aligned if abs(foot - at) <= reach]
 
 
 def _in_polygon(
@@ -162,7 +179,7 @@ def _clear_of_junctions(stretch: Stretch, at: complex) -> complex:
     return min((sample for sample, _ in _samples(stretch.line)), key=lambda s: abs(s - at))
 
 
-def _grid(stretches: list[Stretch]) -> dict[complex, list[tuple[Stretch, complex, complex]]]:
+def _grid(stretches: list[Stretch]) -> Grid:
     """For each cell, the segments that pass through it or through one next to it."""
     around = [complex(east, north) for east in (-1, 0, 1) for north in (-1, 0, 1)]
     grid = defaultdict(list)

@@ -1,7 +1,7 @@
 """Our questions to Valhalla. Each may raise `engine.Down`."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, chain, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,13 +36,13 @@ class Roads:
 
     def matrix(
         self, origins: Sequence[Point], targets: Sequence[Point]
-    ) -> list[list[float | None]]:
+    ) -> dict[tuple[Point, Point], float | None]:
         """Valhalla searches outwards from each point of the shorter list; if equal, the origins."""
         answer = self._ask("matrix", sources=_places(origins), targets=_places(targets))
         if answer is None:
-            return [[None] * len(targets) for _ in origins]
-        durations: list[list[float | None]] = answer["sources_to_targets"]["durations"]
-        return durations
+            return dict.fromkeys(product(origins, targets))
+        durations = chain.from_iterable(answer["sources_to_targets"]["durations"])
+        return dict(zip(product(origins, targets), durations, strict=True))
 
     def path(self, origin: Point, target: Point) -> tuple[list[Point], list[float]] | None:
         """Its points, and the seconds from the first to each."""

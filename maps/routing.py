@@ -6,11 +6,11 @@ gets a straight line, and says so. All of this blocks, reads the database, and i
 
 import hashlib
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
-from itertools import product
 from typing import Literal, NamedTuple
 
 from maps import closures, store
@@ -28,6 +28,8 @@ STRAIGHT_LINE_M_PER_S = 10.0
 FARTHEST_M = 20_000_000
 # So that no one request keeps other threads waiting, or outlasts the engine's patience.
 SEARCHES_PER_REQUEST = 8
+# For pairs with both ends on closed roads, which no matrix answers. Any more count as blocked.
+MOST_SINGLE_ROUTES = 50
 # The second comes when an import removes the map that is being read.
 FAILURES = (Down, sqlite3.DatabaseError)
 
@@ -141,15 +143,26 @@ def _estimates(
 def _road_times(
     roads: Roads, origins: list[Point], targets: list[Point], footholds: dict[Point, Foothold]
 ) -> Iterator[tuple[Pair, float | None]]:
+    """A matrix search can start on a closed stretch, but never enters one, even to stop short of
+    its barrier. So a point on a closed road gets a search of its own."""
+    shut = {point for point, hold in footholds.items() if hold.way_ids & roads.closed_ways}
     forwards = len(origins) <= len(targets)
+    missed: defaultdict[Point, list[Point]] = defaultdict(list)
     for first in range(0, min(len(origins), len(targets)), SEARCHES_PER_REQUEST):
         few = slice(first, first + SEARCHES_PER_REQUEST)
-        starts, ends = (origins[few], targets) if forwards else (origins, targets[few])
-        cells = (seconds for row in roads.matrix(starts, ends) for seconds in row)
-        for pair, seconds in zip(product(starts, ends), cells, strict=True):
-            # A matrix search never enters a closed stretch, even to stop short of its barrier.
-            sought = footholds[pair[1] if forwards else pair[0]]
-            if seconds is None and sought.way_ids & roads.closed_ways:
-                path = roads.path(*pair)
-                seconds = path[1][-1] if path else None
+        sides = (origins[few], targets) if forwards else (origins, targets[few])
+        for pair, seconds in roads.matrix(*sides).items():
+            start, sought = pair if forwards else pair[::-1]
+            if seconds is None and sought in shut:
+                missed[sought].append(start)
+            else:
+                yield pair, seconds
+    routes_left = MOST_SINGLE_ROUTES
+    for sought, starts in missed.items():
+        # Twice over, or a single start would again be where the search begins.
+        sides = (starts * 2, [sought]) if forwards else ([sought], starts)
+        for pair, seconds in roads.matrix(*sides).items():
+            if seconds is None and shut.issuperset(pair) and routes_left:
+                routes_left -= 1
+                seconds = path[1][-1] if (path := roads.path(*pair)) else None
             yield pair, seconds

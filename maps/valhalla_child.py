@@ -9,6 +9,7 @@ import json
 import os
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 # If the server dies during a request that hangs, nobody else is left to end this process.
@@ -42,8 +43,10 @@ def main(graph: Path) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     import valhalla
 
-    actor = valhalla.Actor(configuration(graph))
-    Path(actor._config_path).unlink(missing_ok=True)  # It leaves a temporary file behind.
+    # Given a dict, Valhalla would leave a temporary file behind.
+    with TemporaryDirectory() as scratch:
+        (file := Path(scratch) / "valhalla.json").write_text(json.dumps(configuration(graph)))
+        actor = valhalla.Actor(str(file))
     for line in sys.stdin:
         action, request = line.split(" ", 1)
         faulthandler.dump_traceback_later(GIVE_UP_S, exit=True)

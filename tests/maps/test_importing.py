@@ -1,0 +1,154 @@
+import gzip
+import math
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+from filelock import FileLock
+from pmtiles.tile import Compression, TileType
+from pmtiles.writer import write
+
+from exercise import town
+from maps import addresses, routing, store
+from maps.geometry import Point
+from maps.importing import osm
+from tests.clients import refusal, succeeded
+from tests.maps.trips import TRIPS
+
+HAMLET = """<?xml version="1.0"?><osm version="0.6">
+    <node id="1" lat="48.1" lon="-3.1"/><node id="2" lat="48.1" lon="-3.11"/>
+    <node id="3" lat="48.1001" lon="-3.105">
+        <tag k="addr:street" v="Rue de l'Église"/><tag k="addr:housenumber" v="2-6"/>
+    </node>
+    <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="residential"/></way>
+</osm>""".encode()
+
+
+@pytest.fixture
+def run_import(use_map, tmp_path):
+    use_map("town")
+
+    def run(content):
+        (file := tmp_path / "download").write_bytes(content)
+        call_command("map", "import", str(file), stdout=(output := StringIO()))
+        return output.getvalue()
+
+    return run
+
+
+@pytest.fixture
+def pbf(run_import, tmp_path):
+    from maps.importing.extract import as_pbf
+
+    (tmp_path / "in").write_bytes(HAMLET)
+    as_pbf(tmp_path / "in", "osm", tmp_path / "out.osm.pbf")
+    return (tmp_path / "out.osm.pbf").read_bytes()
+
+
+@pytest.fixture
+def pictures(tmp_path):
+    with write(tmp_path / "aerial.pmtiles") as writer:
+        writer.write_tile(0, b"a picture")
+        header = {"tile_type": TileType.PNG, "tile_compression": Compression.NONE}
+        writer.finalize(header, {"attribution": '<a href="x">&copy; Survey</a>'})
+    return (tmp_path / "aerial.pmtiles").read_bytes()
+
+
+def tile_at(version, point, zoom):
+    x = (point.lon + 180) / 360
+    y = (1 - math.asinh(math.tan(math.radians(point.lat))) / math.pi) / 2
+    return f"/map/tiles/{version}/{zoom}/{int(x * 2**zoom)}/{int(y * 2**zoom)}"
+
+
+def folders():
+    return [path.name for path in store.root().iterdir() if path.is_dir()]
+
+
+def test_with_no_map_the_api_says_so(admin):
+    assert succeeded(admin.get("/map")) == {"map": None}
+    assert "no map" in refusal(admin.get("/map/tiles/any/0/0/0"), 404)
+
+
+@pytest.mark.parametrize("name", TRIPS)
+def test_tiles_may_be_kept_for_ever_and_are_empty_off_the_map(use_map, caller, name):
+    use_map(name)
+    crew, (point, _) = caller("crew"), TRIPS[name]
+    info = succeeded(crew.get("/map"))["map"]
+    west, south, east, north = info["bounds"]
+
+    assert west < point.lon < east
+    assert south < point.lat < north
+    for zoom in range(info["min_zoom"], info["max_zoom"] + 1):
+        tile = crew.get(tile_at(info["version"], point, zoom))
+        assert "immutable" in tile.headers["Cache-Control"]
+        assert b"roads" in tile.content
+    assert b"housenumbers" in tile.content
+    for nowhere in ("15/0/0", "16/0/0", "8/256/0", f"{10**30}/0/0"):
+        assert crew.get(f"/map/tiles/{info['version']}/{nowhere}").status_code == 204
+
+
+def test_an_import_replaces_the_map_that_is_in_use(run_import, pbf, admin):
+    old = store.current().info.version
+    assert routing.route(*TRIPS["town"], exercise=False).source == "road"
+
+    output = run_import(pbf)
+
+    assert "3/3" in output
+    info = succeeded(admin.get("/map"))["map"]
+    assert folders() == [info["version"]]
+    assert info["attribution"] == "© OpenStreetMap contributors"
+    assert admin.get(tile_at(old, town.CROSSING, 14)).status_code == 404
+    assert routing.route(*TRIPS["town"], exercise=False).source == "straight_line"
+    house = addresses.locate("rue de l eglise", "4")
+    assert routing.route(Point(48.1, -3.1), house, exercise=False).source == "road"
+
+
+def test_compressed_xml_will_do(run_import):
+    assert "1 roads and 1 addresses" in run_import(gzip.compress(HAMLET))
+
+
+def test_a_ready_file_replaces_the_base_map_only(run_import, pictures, admin):
+    run_import(pictures)
+
+    info = succeeded(admin.get("/map"))["map"]
+    assert (info["tile_schema"], info["attribution"]) == ("other", "© Survey")
+    tile = admin.get(f"/map/tiles/{info['version']}/0/0/0")
+    assert (tile.content, tile.headers["Content-Type"]) == (b"a picture", "image/png")
+    assert routing.route(*TRIPS["town"], exercise=False).source == "road"
+
+
+def test_a_bad_file_is_named_as_such_and_leaves_the_old_map(run_import, pbf, pictures):
+    old = store.current()
+
+    for content, cause in [
+        (b"", "empty"),
+        (pbf[:-20], "cut short"),
+        (pbf[:30], "cut short"),
+        (pbf[:-40] + bytes(40), "damaged"),
+        (HAMLET[:-30], "cut short"),
+        (gzip.compress(HAMLET)[:-30], "cut short"),
+        (HAMLET.replace(b"48.1", b"north"), "damaged"),
+        (HAMLET.replace(b"highway", b"barrier"), "no roads"),
+        (pictures[:-3], "cut short"),
+        (pictures[:50], "cut short"),
+        (b"<!doctype html><HTML>Not found", "web page"),
+        (b"PK\3\4", "ZIP"),
+        (b"\x89PNG", "neither"),
+    ]:
+        with pytest.raises(CommandError, match=f"{cause}.* unchanged"):
+            run_import(content)
+        assert store.current() == old
+        assert folders() == [old.info.version]
+
+
+def test_whatever_else_stops_an_import_is_named(run_import, pbf, monkeypatch):
+    with pytest.raises(CommandError, match="No such file"):
+        call_command("map", "import", "absent.osm.pbf")
+    with FileLock(store.root() / "import.lock"), pytest.raises(CommandError, match="Another"):
+        run_import(pbf)
+    monkeypatch.setattr(osm, "MAX_BYTES", 10)
+    with pytest.raises(CommandError, match="larger than"):
+        run_import(pbf)
+    monkeypatch.setattr(osm, "EXTRA", ["not_installed"])
+    with pytest.raises(CommandError, match=r"pip install '\.\[maps\]'"):
+        run_import(pbf)
