@@ -11,6 +11,7 @@ class Role(models.TextChoices):
     CREW = "crew", "ambulance crew"
     PARTNER = "partner", "partner system"
     GATEWAY = "gateway", "tag gateway"
+    SYSTEM = "system", "alerting, responding or curing system"
     ADMIN = "admin", "administrator"
 
 

@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 from uuid import UUID
 
 from pydantic import AfterValidator, StringConstraints
@@ -14,6 +14,10 @@ def _no_colon(username: str) -> str:
     return username
 
 
+# A system is registered under /systems, and has no account.
+AccountRole = Literal[
+    Role.MER, Role.MEO, Role.MEC, Role.HOSPITAL, Role.CREW, Role.PARTNER, Role.GATEWAY, Role.ADMIN
+]
 Username = Annotated[Name, AfterValidator(_no_colon)]
 Password = Annotated[str, StringConstraints(min_length=1, max_length=200)]
 
@@ -44,14 +48,14 @@ class PasswordChange(Shape):
 
 class NewAccount(Shape):
     username: Username
-    role: Role
+    role: AccountRole
     name: Name | None = None
     password: Password | None = None
 
 
 class AccountChange(Shape):
     name: Name | None = None
-    role: Role | None = None
+    role: AccountRole | None = None
     password: Password | None = None
     is_active: Flag | None = None
 
@@ -77,7 +81,7 @@ class Account(Shape):
     id: UUID
     username: str
     name: str
-    role: Role
+    role: AccountRole
     is_active: bool
     tokens: list[TokenInfo]
 

@@ -77,7 +77,7 @@ def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -
     return writer.write(job)
 
 
-def add_isan(incident_id: UUID, text: str, caller: Caller) -> tuple[Incident, bool]:
+def add_isan(incident_id: UUID, text: str, caller: journal.Writer) -> tuple[Incident, bool]:
     """The incident, and whether the ISAN is new to it."""
 
     def job() -> tuple[Incident, bool]:
@@ -87,6 +87,13 @@ def add_isan(incident_id: UUID, text: str, caller: Caller) -> tuple[Incident, bo
         return incident, is_new
 
     return writer.write(job)
+
+
+def give_up_isan(incident: Incident, key: str) -> None:
+    """Within a write, for an ISAN that moves to another incident. None is left without one."""
+    incident.isans.filter(key=key).delete()
+    if not incident.isans.exists():
+        _hold(incident, _fresh_isan(incident))
 
 
 def _fresh_isan(incident: Incident) -> str:

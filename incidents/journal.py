@@ -32,6 +32,8 @@ class Author(NamedTuple):
     token_id: None = None
 
 
+Writer = Caller | Author
+
 SERVER = Author("Larrey")
 
 
@@ -53,7 +55,7 @@ def lock(incident_id: UUID) -> Incident:
     return one(Incident.objects.select_for_update(), id=incident_id)
 
 
-def append(incident: Incident, drafts: Sequence[Draft], caller: Caller | Author) -> list[Outcome]:
+def append(incident: Incident, drafts: Sequence[Draft], caller: Writer) -> list[Outcome]:
     """Store the drafts that are new, and update the rows that derive from them.
 
     Call it within `writer.write`, with an incident from `lock`.
@@ -98,7 +100,7 @@ def read(incident_id: UUID, *, after: int, up_to: int, limit: int) -> list[Entry
     ]
 
 
-def _stamp(draft: Draft, incident: Incident, caller: Caller | Author, now: datetime) -> Event:
+def _stamp(draft: Draft, incident: Incident, caller: Writer, now: datetime) -> Event:
     kind, data = draft.kind.name, draft.data
     if incident.anonymised_at:
         kind, data = anonymous(draft.kind, data)

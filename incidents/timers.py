@@ -6,7 +6,6 @@ looks again within its write, so that several servers on one database do each th
 
 import logging
 import threading
-import time
 from collections.abc import Callable
 
 from django.db import connection
@@ -19,12 +18,18 @@ logger = logging.getLogger(__name__)
 
 _timers: list[Timer] = []
 _failing: set[Timer] = set()
+_nudged = threading.Event()
 _started = threading.Lock()
 
 
 def every_second(timer: Timer) -> Timer:
     _timers.append(timer)
     return timer
+
+
+def nudge() -> None:
+    """Have the next turn now, since something is due."""
+    _nudged.set()
 
 
 def start() -> None:
@@ -44,4 +49,5 @@ def _work() -> None:
                 connection.close()
             else:
                 _failing.discard(timer)
-        time.sleep(PERIOD_S)
+        _nudged.wait(PERIOD_S)
+        _nudged.clear()

@@ -5,7 +5,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from larrey import data_folder
+from larrey import data_folder, environment
 
 DATA_FOLDER = data_folder.open_folder()
 SCREENS_FOLDER = Path(__file__).parent / "screens"
@@ -15,6 +15,9 @@ DEBUG = os.environ.get("LARREY_DEBUG") == "1"
 DEMO = False
 # The name announced by mDNS. Empty: larrey.local, or the name that this data folder first had.
 STABLE_NAME = os.environ.get("LARREY_NAME", "")
+# How long a responding or curing system has to accept an alert, and a car to answer its call-back.
+ACCEPT_S = environment.seconds("LARREY_ACCEPT_S", 20)
+CALLBACK_S = environment.seconds("LARREY_CALLBACK_S", 45)
 
 INSTALLED_APPS = [
     "daphne",
@@ -30,6 +33,7 @@ INSTALLED_APPS = [
     "triage",
     "tags",
     "transport",
+    "alerts",
     "larrey",
 ]
 MIDDLEWARE = [

@@ -15,6 +15,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("triage.guided.urls")),
     path("", include("tags.urls")),
     path("", include("transport.urls")),
+    path("", include("alerts.urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),
@@ -29,7 +30,7 @@ urlpatterns = [
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
         views.app,
     ),
 ]

@@ -5,6 +5,7 @@ from uuid import UUID
 
 from accounts.access import Caller
 from accounts.roles import OFFICERS, OVERSEERS, READERS
+from alerts import inbox
 from incidents import reach
 from realtime.boards import Subject
 from tags.wearable import inventory
@@ -42,3 +43,7 @@ def crew(caller: Caller, vehicle_id: UUID) -> Subject:
     caller.require(CREWS)
     postings.reach(caller, Vehicle, vehicle_id)
     return Subject((caller, vehicle_id), CREWS, boards.StationReader(caller, vehicle_id).crew)
+
+
+def alerts(caller: Caller) -> Subject:
+    return Subject("alerts", OVERSEERS, inbox.listed)

@@ -11,6 +11,7 @@ _SOCKETS: dict[str, Any] = {
     "incidents/<uuid:incident_id>/transport": BoardConsumer.as_asgi(subject=subjects.fleet),
     "hospitals/<uuid:hospital_id>/board": BoardConsumer.as_asgi(subject=subjects.hospital),
     "vehicles/<uuid:vehicle_id>/board": BoardConsumer.as_asgi(subject=subjects.crew),
+    "alerts": BoardConsumer.as_asgi(subject=subjects.alerts),
     "tags": BoardConsumer.as_asgi(subject=subjects.all_tags),
 }
 

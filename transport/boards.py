@@ -160,6 +160,7 @@ def _missions(
         hospital = by_id.get(mission.hospital_id) if mission.state in OPEN else None
         return shapes.MissionInfo.of(
             mission,
+            agency=mission.agency or None,
             aboard=list(mission.aboard),
             unplanned=[tag for tag in mission.unplanned if tag in mission.aboard],
             urgency=dispatch.urgency(mission, categories[mission.id]),

@@ -94,7 +94,7 @@ def best_hospital(origin: Point, categories: Sequence[Category], exercise: bool)
 
 
 def _serve_queue() -> None:
-    queue = list(Mission.objects.filter(state="queued").select_related("incident"))
+    queue = list(Mission.objects.filter(state="queued", agency="").select_related("incident"))
     if not queue:
         return
     categories = categories_of(queue)
@@ -117,7 +117,9 @@ def _serve_queue() -> None:
 
 
 def _queued(mission_id: UUID) -> Passage | None:
-    mission = Mission.objects.select_for_update().filter(id=mission_id, state="queued").first()
+    mission = (
+        Mission.objects.select_for_update().filter(id=mission_id, state="queued", agency="").first()
+    )
     return Passage(mission, journal.SERVER) if mission else None
 
 

@@ -17,14 +17,14 @@ from webapi.lookup import one
 S = TypeVar("S", Hospital, Vehicle)
 
 
-def request(wanted: Sequence[NewMission], by: Caller | journal.Author) -> list[UUID]:
+def request(wanted: Sequence[NewMission], by: journal.Writer) -> list[UUID]:
     """All of them or none. Each has its vehicle by the time this returns, if one is free."""
     ids = writer.write(lambda: [create(new, by).id for new in wanted])
     dispatch.settle()
     return ids
 
 
-def create(new: NewMission, by: Caller | journal.Author) -> Mission:
+def create(new: NewMission, by: journal.Writer) -> Mission:
     """The same within a write of the caller's, who leaves the vehicle to `dispatch.settle`."""
     incident = journal.lock(new.incident_id)
     if known := Mission.objects.filter(id=new.id).first() if new.id else None:
@@ -81,6 +81,16 @@ def change(mission_id: UUID, change: MissionChange, caller: Caller) -> None:
 
     writer.write(job)
     dispatch.settle()
+
+
+def move(mission: Mission, incident_id: UUID, by: journal.Writer) -> None:
+    """Within a write. Its vehicle drives on, for another incident."""
+    if mission.victims:
+        raise Conflict("incident_id: its mission already has victims, who belong to this incident.")
+    state = mission.state
+    Passage(mission, by).end("cancelled")
+    mission.incident_id, mission.state, mission.waiting = incident_id, state, False
+    Passage(mission, by).record("changed")
 
 
 def station(model: type[S], id: UUID, exercise: bool) -> S:

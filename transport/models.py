@@ -51,7 +51,7 @@ class Hospital(Station):
 
 class VehicleQuerySet(models.QuerySet["Vehicle"]):
     def free(self) -> Self:
-        busy = Mission.objects.filter(state__in=UNDER_WAY).values("vehicle")
+        busy = Mission.objects.filter(state__in=UNDER_WAY, agency="").values("vehicle")
         return self.filter(retired=False, duty="available").exclude(id__in=busy)
 
 
@@ -92,6 +92,7 @@ class Mission(Located):
     vehicle = models.ForeignKey(Vehicle, models.PROTECT, null=True, related_name="missions")
     hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, related_name="missions")
     relieving = models.ForeignKey(Vehicle, models.PROTECT, null=True, related_name="reliefs")
+    agency = models.CharField(max_length=80, blank=True, help_text="Blank: our own vehicles.")
     sent = models.ManyToManyField(Vehicle, related_name="+", help_text="All that ever had it.")
     victims = models.JSONField(default=list)
     aboard = models.JSONField(default=dict, help_text="By tag, the id of the loading's event.")
@@ -113,6 +114,8 @@ class Mission(Located):
 
     @property
     def target(self) -> Point | None:
+        if self.agency:
+            return None
         if self.state == "to_hospital":
             return self.hospital.point if self.hospital else None
         return self.point if self.state == "to_scene" else None

@@ -8,7 +8,6 @@ from uuid import UUID
 
 from django.utils import timezone
 
-from accounts.access import Caller
 from incidents import journal
 from transport import beds
 from transport.kinds import MISSION_CHANGED, Change, MissionChangedData
@@ -20,9 +19,7 @@ from triage.kinds import MOVED, RETRACTED
 class Passage:
     """Use it within `writer.write`. Each change ends with `record`."""
 
-    def __init__(
-        self, mission: Mission, by: Caller | journal.Author, at: datetime | None = None
-    ) -> None:
+    def __init__(self, mission: Mission, by: journal.Writer, at: datetime | None = None) -> None:
         self.mission, self.by, self.at = mission, by, at or timezone.now()
 
     def beside(self, other: Mission) -> "Passage":
@@ -30,7 +27,7 @@ class Passage:
 
     def assign(self, vehicle: Vehicle) -> None:
         mission = self.mission
-        mission.vehicle, mission.state = vehicle, "to_scene"
+        mission.vehicle, mission.state, mission.agency = vehicle, "to_scene", ""
         mission.waiting = mission.arrived = False
         mission.sent.add(vehicle)
         self.record("dispatched")
@@ -131,7 +128,7 @@ class Passage:
             change=change,
             state=mission.state,
             vehicle_id=vehicle.id if vehicle else None,
-            vehicle=vehicle.call_sign if vehicle else None,
+            vehicle=vehicle.call_sign if vehicle else mission.agency or None,
             hospital_id=mission.hospital_id,
             hospital=hospital.name if hospital else None,
             victims=mission.victims,

@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 from uuid import UUID
 
 from pydantic import Field, PlainValidator, StringConstraints
@@ -19,6 +19,8 @@ Bed = Literal["red", "yellow", "green"]
 Speciality = Literal["trauma", "neurosurgery", "burns", "paediatrics", "decontamination"]
 Duty = Literal["available", "broken", "off_duty"]
 State = Literal["queued", "to_scene", "to_hospital", "done", "cancelled"]
+
+SPECIALITIES: tuple[Speciality, ...] = get_args(Speciality)
 
 Places = Annotated[int, Field(strict=True), within(0, 10_000)]
 Seats = Annotated[int, Field(strict=True), within(0, MOST_VICTIMS)]
@@ -186,6 +188,8 @@ class MissionInfo(Shape):
     """Where the victims are fetched: after a breakdown, the broken vehicle."""
     vehicle_id: UUID | None
     hospital_id: UUID | None
+    agency: str | None
+    """Another agency that drives it with a vehicle of its own, or while `queued` is being asked."""
     relieving_id: UUID | None
     """The vehicle that its victims wait in."""
     victims: list[str]

@@ -1,7 +1,7 @@
 """Runs the site on one port until it is told to stop."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from django.conf import settings
 from django.utils.module_loading import import_string
 
 from incidents import timers
-from larrey.network import interfaces, schemes
+from larrey.network import interfaces, listeners, schemes
 from larrey.network.addresses import Site
 from larrey.network.errors import CannotServe
 from larrey.network.presence import Presence
@@ -29,6 +29,7 @@ def serve(
     on_ready: Callable[[Site], None],
     certificate: tuple[Path, Path] | None = None,
     behind_proxy: bool = False,
+    beside: Sequence[listeners.Listener] = (),
 ) -> None:
     """Serve until SIGINT or SIGTERM. `certificate` is the files of a chain and of its key.
 
@@ -55,7 +56,7 @@ def serve(
     presence = Presence(
         bound=bound, port=port, behind_proxy=behind_proxy, credentials=credentials, name=name
     )
-    with presence.kept() as site:
+    with presence.kept() as site, listeners.running(beside, str(bound)):
         on_ready(site)
         timers.start()
         server.run()

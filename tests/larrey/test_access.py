@@ -22,11 +22,27 @@ WRITERS = OFFICERS | {"mer", "guest"}
 READERS = WRITERS | {"partner"}
 # A guest of another incident.
 STRANGER = {"stranger"}
-SIGNED_IN = READERS | STRANGER | {"hospital", "crew", "gateway"}
+SYSTEM = {"system"}
+SIGNED_IN = READERS | STRANGER | SYSTEM | {"hospital", "crew", "gateway"}
 WITHOUT_CREDENTIALS = {"nobody", "wrong token", "revoked"}
 ANYONE = SIGNED_IN | WITHOUT_CREDENTIALS
 
 TABLE = {
+    "GET /api/v1/alerts": OVERSEERS,
+    "POST /api/v1/alerts": SYSTEM,
+    "GET /api/v1/alerts/{alert_id}": OVERSEERS | SYSTEM,
+    "PATCH /api/v1/alerts/{alert_id}": OFFICERS,
+    "DELETE /api/v1/alerts/{alert_id}": SYSTEM,
+    "SOCKET /ws/v1/alerts": OVERSEERS,
+    "GET /api/v1/systems": OFFICERS,
+    "POST /api/v1/systems": COMMAND,
+    "GET /api/v1/systems/{system_id}": OFFICERS,
+    "PATCH /api/v1/systems/{system_id}": COMMAND,
+    "DELETE /api/v1/systems/{system_id}": COMMAND,
+    "POST /api/v1/systems/{system_id}/secrets": COMMAND,
+    "POST /api/v1/system/keep-alive": SYSTEM,
+    "GET /api/v1/system/offers": SYSTEM,
+    "PUT /api/v1/system/offers/{offer_id}": SYSTEM,
     "GET /api/v1/session": SIGNED_IN,
     "POST /api/v1/session": ANYONE,
     "DELETE /api/v1/session": SIGNED_IN,
@@ -180,7 +196,9 @@ def callers(server, admin, incident):
         joined = Client(server.url).post("/join", json=body)
         return {"Cookie": f"larrey={joined.cookies['larrey']}"}
 
-    tokens = {role: admin.add_account(role)["token"] for role in Role.values}
+    tokens = {role: admin.add_account(role)["token"] for role in set(Role.values) - SYSTEM}
+    system = {"kind": "alerting", "name": "Car", "identifier": str(uuid.uuid4())}
+    tokens["system"] = succeeded(admin.post("/systems", json=system), 201)["token"]
     revoked = admin.add_account("admin")
     succeeded(admin.delete(f"/tokens/{revoked['token_id']}"))
     tokens |= {"revoked": revoked["token"], "wrong token": "lry_guess"}

@@ -6,7 +6,7 @@ import { Confirm } from "../ui/Confirm";
 import { Checkbox, Form, Select, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
-import { roleWords } from "../ui/words";
+import { accountRoleWords, roleWords } from "../ui/words";
 import { NewPassword } from "./credentials";
 
 type Props = { account: Api["Account"]; onChanged: () => void };
@@ -30,7 +30,7 @@ export function AccountCard({ account, onChanged }: Props) {
       <div class="stack">
         <Form submit={t("Save")} disabled={Object.keys(edits).length === 0} onSubmit={save}>
           <TextField label={t("Name or call sign")} maxLength={80} required {...bind("name")} />
-          <Select label={t("Role")} options={roleWords()} {...bind("role")} />
+          <Select label={t("Role")} options={accountRoleWords()} {...bind("role")} />
           <NewPassword {...bind("password")} />
           <Checkbox label={t("May sign in")} {...bind("is_active")} />
         </Form>

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { Plus } from "lucide-preact";
 import { api, call } from "../api/client";
-import type { Role } from "../api/types";
+import type { Api } from "../api/types";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { Gate } from "../shell/Gate";
@@ -11,7 +11,7 @@ import { Form, Select, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { Notice } from "../ui/Notice";
 import { useLoaded } from "../ui/useLoaded";
-import { roleWords } from "../ui/words";
+import { accountRoleWords } from "../ui/words";
 import { AccountCard } from "./AccountCard";
 import { NewPassword, Username } from "./credentials";
 
@@ -50,7 +50,12 @@ function Accounts() {
 }
 
 function NewAccount({ onClose }: { onClose: () => void }) {
-  const { values, bind } = useFields({ username: "", name: "", role: "mer" as Role, password: "" });
+  const { values, bind } = useFields({
+    username: "",
+    name: "",
+    role: "mer" as Api["NewAccount"]["role"],
+    password: "",
+  });
   async function add(): Promise<void> {
     const body = { ...values, name: values.name.trim() || null, password: values.password || null };
     await call(api.POST("/api/v1/accounts", { body }));
@@ -61,7 +66,7 @@ function NewAccount({ onClose }: { onClose: () => void }) {
       <Form submit={t("Add")} onSubmit={add}>
         <Username {...bind("username")} />
         <TextField label={t("Name or call sign")} maxLength={80} {...bind("name")} />
-        <Select label={t("Role")} options={roleWords()} {...bind("role")} />
+        <Select label={t("Role")} options={accountRoleWords()} {...bind("role")} />
         <NewPassword
           hint={t("At least 10 characters. Leave it empty for a program that uses a token.")}
           {...bind("password")}

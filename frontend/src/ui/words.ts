@@ -42,6 +42,11 @@ export const vitalWords = (): Record<keyof Victim["vitals"], string> => ({
 });
 
 export const roleWords = (): Record<Role, string> => ({
+  ...accountRoleWords(),
+  system: t("System"),
+});
+
+export const accountRoleWords = (): Record<Exclude<Role, "system">, string> => ({
   mer: t("Responder"),
   meo: t("Officer"),
   mec: t("Commander"),

@@ -1,0 +1,64 @@
+"""Alerts as officers see them, and as the systems do to which they are offered."""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.db.models import Prefetch, Q, QuerySet
+from django.utils import timezone
+
+from alerts import shapes
+from alerts.models import LIVE, Alert, Offer, System
+
+MOST_ENDED = 200
+OFFERS_FOR = timedelta(days=1)
+
+
+def listed() -> shapes.Alerts:
+    """All that are live, and the latest of the others."""
+    ended = Alert.objects.exclude(state__in=LIVE).order_by("-received_at")[:MOST_ENDED]
+    alerts = Alert.objects.filter(Q(state__in=LIVE) | Q(id__in=ended.values("id")))
+    return shapes.Alerts(alerts=present(alerts.order_by("-received_at")))
+
+
+def present(alerts: QuerySet[Alert]) -> list[shapes.AlertInfo]:
+    offers = Prefetch("offers", Offer.objects.select_related("system"))
+    return [
+        _present(a, a.offers.all())
+        for a in alerts.select_related("system").prefetch_related(offers)
+    ]
+
+
+def offered_to(system: System) -> shapes.Inbox:
+    offers = system.offers.filter(offered_at__gt=timezone.now() - OFFERS_FOR)
+    return shapes.Inbox(offers=[present_offer(offer) for offer in offers.select_related("alert")])
+
+
+def present_offer(offer: Offer) -> shapes.Offered:
+    alert = offer.alert
+    return shapes.Offered.of(
+        alert,
+        id=offer.id,
+        state=offer.state,
+        deadline=offer.deadline,
+        alert_id=alert.id,
+        isan=alert.text,
+        passengers=(alert.vehicle or {}).get("passengers"),
+    )
+
+
+def _present(alert: Alert, offers: Iterable[Offer]) -> shapes.AlertInfo:
+    shown = [shapes.OfferInfo.of(o, system=o.system.name, kind=o.system.kind) for o in offers]
+    taken = [offer for offer in shown if (offer.kind, offer.state) == ("responding", "accepted")]
+    address = alert.isan.address
+    return shapes.AlertInfo.of(
+        alert,
+        isan=alert.text,
+        system=alert.system.name,
+        time=alert.isan.time,
+        address=address
+        and f"{address.thoroughfare} {address.building}, {address.post_code} {address.town}",
+        floor=alert.isan.floor,
+        responder=taken[0].system if taken else None,
+        offers=shown,
+        acknowledged_by=alert.acknowledged_by or None,
+    )

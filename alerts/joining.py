@@ -1,0 +1,58 @@
+"""Which incident an alert belongs to: that of the same event, or else a new one."""
+
+from functools import lru_cache
+from uuid import UUID
+
+import isan
+from alerts.models import Alert
+from incidents import actions, journal
+from incidents.models import Incident, IncidentIsan
+from incidents.shapes import NewIncident
+from isan.comparison import compare
+
+_parse = lru_cache(maxsize=4096)(isan.parse)
+
+
+def same_event(alert: Alert) -> UUID | None:
+    """The open incident with the nearest ISAN that may be about the same event."""
+    held = IncidentIsan.objects.filter(incident__closed_at=None, incident__exercise=alert.exercise)
+    others = Alert.objects.filter(incident__closed_at=None, key__in=held.values("key"))
+    placed = {key: (lat, lon) for key, lat, lon in others.values_list("key", "lat", "lon")}
+    found = []
+    for incident_id, key, text in held.values_list("incident", "key", "text"):
+        if key == alert.key:
+            return incident_id
+        likeness = compare(alert.isan, _parse(text), at_a=alert.point, at_b=placed.get(key))  # type: ignore[arg-type]
+        if likeness.same_event:
+            found.append((likeness.distance_m, likeness.seconds_apart, incident_id))
+    return min(found)[2] if found else None
+
+
+def open_for(alert: Alert) -> UUID:
+    assert alert.point, "an alert is placed before it gets an incident"
+    address = alert.isan.address
+    where = f"{address.thoroughfare} {address.building}" if address else alert.system.name
+    new = NewIncident(
+        name=f"{alert.type.capitalize()}: {where}"[:200],
+        lat=alert.point.lat,
+        lon=alert.point.lon,
+        exercise=alert.exercise,
+        isans=[] if _is_held(alert) else [alert.text],
+    )
+    return actions.open_incident(new).id
+
+
+def join(alert: Alert, incident_id: UUID, by: journal.Writer) -> None:
+    alert.incident_id = incident_id
+    # An incident that is closed, or an exercise, may hold its ISAN. That must not cost the alert.
+    if not _is_held(alert):
+        actions.add_isan(incident_id, alert.text, by)
+
+
+def leave(alert: Alert) -> None:
+    if alert.incident_id:
+        actions.give_up_isan(Incident.objects.get(id=alert.incident_id), alert.key)
+
+
+def _is_held(alert: Alert) -> bool:
+    return IncidentIsan.objects.filter(key=alert.key).exists()

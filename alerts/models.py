@@ -1,0 +1,115 @@
+import uuid
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Literal
+
+from django.db import models
+from django.utils import timezone
+
+import isan
+from accounts.models import User
+from incidents.models import Incident
+from maps.geometry import Point
+from transport.models import Hospital, Mission
+
+LIVE = ("unconfirmed", "open")
+
+
+class MaybeLocated(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    lat = models.FloatField(null=True)
+    lon = models.FloatField(null=True)
+    exercise = models.BooleanField(default=False)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def point(self) -> Point | None:
+        return None if self.lat is None or self.lon is None else Point(self.lat, self.lon)
+
+
+class System(MaybeLocated):
+    user = models.OneToOneField(User, models.PROTECT, help_text="Holds its token.")
+    kind = models.CharField(max_length=16)
+    name = models.CharField(max_length=80)
+    identifier = models.CharField(max_length=128)
+    identifier_key = models.CharField(max_length=128, help_text="The same for every spelling.")
+    isan_standards = models.JSONField(default=list)
+    alert_types = models.JSONField(default=list)
+    services = models.JSONField(default=list)
+    area = models.JSONField(null=True)
+    hospital = models.OneToOneField(Hospital, models.PROTECT, null=True)
+    keep_alive_s = models.PositiveIntegerField()
+    allowed_misses = models.PositiveIntegerField()
+    seen_at = models.DateTimeField(default=timezone.now)
+    listens_until = models.DateTimeField(null=True, help_text="By its last fetch of its inbox.")
+    bound_until = models.DateTimeField(null=True, help_text="By its last SIP REGISTER.")
+    blocked = models.BooleanField(default=False)
+    retired = models.BooleanField(default=False)
+    sip_user = models.CharField(max_length=40, unique=True)
+    sip_digests = models.JSONField(help_text="By algorithm, the hash of user, realm and password.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["identifier_key", "exercise"],
+                condition=models.Q(retired=False),
+                name="one_system_per_identifier",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def status(self, now: datetime) -> Literal["active", "inactive", "blocked"]:
+        if self.blocked or self.retired:
+            return "blocked"
+        misses = (now - self.seen_at) // timedelta(seconds=self.keep_alive_s)
+        return "inactive" if misses > self.allowed_misses else "active"
+
+    def is_listening(self, now: datetime) -> bool:
+        ends = (self.listens_until, self.bound_until)
+        return self.status(now) == "active" and any(end and now < end for end in ends)
+
+
+class Alert(MaybeLocated):
+    text = models.TextField(help_text="Its ISAN.")
+    key = models.CharField(max_length=128, unique=True, help_text="The same for every spelling.")
+    system = models.ForeignKey(System, models.PROTECT, related_name="alerts")
+    type = models.CharField(max_length=80)
+    service = models.CharField(max_length=80, blank=True)
+    state = models.CharField(max_length=16, db_index=True)
+    received_at = models.DateTimeField(default=timezone.now, db_index=True)
+    vehicle = models.JSONField(null=True, help_text="A car's minimum set of data.")
+    confirm_at = models.DateTimeField(null=True)
+    incident = models.ForeignKey(Incident, models.PROTECT, null=True, related_name="alerts")
+    mission = models.ForeignKey(Mission, models.PROTECT, null=True, related_name="alerts")
+    hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, related_name="alerts")
+    seeks_responder = models.BooleanField(default=False)
+    seeks_curing = models.BooleanField(default=False)
+    acknowledged_by = models.CharField(max_length=80, blank=True)
+
+    def __str__(self) -> str:
+        return self.text
+
+    @cached_property
+    def isan(self) -> isan.Isan:
+        return isan.parse(self.text)
+
+
+class Offer(models.Model):
+    """An alert put to a responding or curing system, which has until `deadline` to take it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="offers")
+    system = models.ForeignKey(System, models.PROTECT, related_name="offers")
+    state = models.CharField(max_length=16, default="offered", db_index=True)
+    offered_at = models.DateTimeField(default=timezone.now)
+    deadline = models.DateTimeField()
+
+    class Meta:
+        ordering = ["offered_at"]
+
+    def __str__(self) -> str:
+        return f"{self.system}: {self.state}"

@@ -1,0 +1,15 @@
+"""Reading settings from the environment, with a clear word for one that is wrong."""
+
+import os
+from contextlib import suppress
+
+from django.core.exceptions import ImproperlyConfigured
+
+MOST_SECONDS = 3600
+
+
+def seconds(name: str, default: float) -> float:
+    with suppress(ValueError):
+        if 0 < (value := float(os.environ.get(name) or default)) <= MOST_SECONDS:
+            return value
+    raise ImproperlyConfigured(f"{name} must be a number of seconds, up to {MOST_SECONDS}.")
