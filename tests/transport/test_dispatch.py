@@ -121,3 +121,12 @@ def test_requests_at_once_never_share_a_vehicle(server_admin):
         mission.change(cancelled=True)
     assert len(taken) == len(set(taken))
     assert vehicles <= set(taken)
+
+
+def test_a_vehicle_with_only_seats_is_sent_only_for_greens(admin, incident):
+    bus = Vehicle(admin, "Bus", stretchers=0, seats=20)
+    incident.store(triaged("red", "R"), triaged("green", "G"))
+
+    missions = [Mission(incident, "R"), Mission(incident), Mission(incident, "G")]
+
+    assert [mission.info()["vehicle_id"] for mission in missions] == [None, None, bus.id]
