@@ -1,4 +1,4 @@
-"""The demo's virtual tags. They are as open as the rest of the demo, and exist nowhere else."""
+"""The demo's virtual tags and ambulances. They are as open as the demo, and exist nowhere else."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -6,8 +6,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import public
-from exercise import panel
+from exercise import control_room, panel
 from webapi.bodies import parse
+from webapi.shapes import Done
 
 
 class DemoTagsView(APIView):
@@ -28,3 +29,26 @@ class DemoTagView(APIView):
         tags = panel.current()
         tags.handle(tag, parse(panel.DemoHandling, request.data).do)
         return Response(tags.look())
+
+
+class DemoScenariosView(APIView):
+    @public
+    @extend_schema(
+        summary="Have the demo's ambulances play a scenario",
+        request=control_room.DemoScenario,
+        responses=Done,
+    )
+    def post(self, request: Request) -> Response:
+        control_room.current().play(parse(control_room.DemoScenario, request.data))
+        return Response(Done())
+
+
+class DemoStationView(APIView):
+    @public
+    @extend_schema(
+        summary="Get a code for one of the demo's ambulances or hospitals",
+        request=control_room.DemoRole,
+        responses=control_room.DemoStation,
+    )
+    def post(self, request: Request) -> Response:
+        return Response(control_room.current().admit(parse(control_room.DemoRole, request.data)))

@@ -8,6 +8,7 @@ from triage.care import Harm, Region
 from triage.heads import Verdict
 
 PREFIX = "XXDEM"
+WEARING_TAGS = [f"{PREFIX}{number:06}" for number in range(1, 5)]
 
 _WOMEN = [
     "Anna",

@@ -1,4 +1,4 @@
-"""Plays the script against a running server, as a commander and four tablets would."""
+"""Plays the script against a running server, as a commander, four tablets and the crews would."""
 
 import logging
 import secrets
@@ -6,6 +6,7 @@ import ssl
 import threading
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from random import Random
 from typing import Any
@@ -15,9 +16,13 @@ import httpx
 from accounts import actions as accounts
 from accounts.roles import Role
 from accounts.shapes import NewAccount
-from exercise import entry, portrait, script
+from exercise import control_room, entry, portrait, script
+from exercise.brigade import Brigade
+from exercise.control_room import PACE, ControlRoom, DemoScenario
+from exercise.setting import Setting
+from webapi.errors import Refusal
 
-TICK_S = 1
+TICK_S, LONGEST_TICK_S = 1, 3
 CHECK_IN_S = 15
 
 logger = logging.getLogger(__name__)
@@ -58,6 +63,7 @@ class Tablet:
                 "data": step.data,
             }
             for step in due
+            if step.kind != "moved" or self._is_at_the_scene(step)
         ]
         send(self.http, self.incident, [e for e in events if e["kind"] != "photographed"])
         for photo in (event for event in events if event["kind"] == "photographed"):
@@ -69,11 +75,18 @@ class Tablet:
         del self.unsent[: len(due)]
         self.synced_s = second
 
+    def _is_at_the_scene(self, step: script.Step) -> bool:
+        """Nobody carries a victim to a tent whom the visitor has sent to hospital."""
+        if step.second <= 0:
+            return True
+        victim = self.http.get(f"{self.incident}/victims/{step.victim}")
+        return not victim.is_success or victim.json()["stage"] in (None, "found")
+
 
 class Exercise:
-    def __init__(self, url: str, trust: ssl.SSLContext | bool = True) -> None:
+    def __init__(self, url: str, setting: Setting, trust: ssl.SSLContext | bool = True) -> None:
         """Make the commander's account, which is all that does not go through the API."""
-        self.url, self.trust = url, trust
+        self.url, self.setting, self.trust = url, setting, trust
         self.password = secrets.token_urlsafe()
         self.commander = accounts.add_account(
             NewAccount(
@@ -86,20 +99,32 @@ class Exercise:
         self.zero = datetime.now(UTC)
 
     def play(self, stopped: threading.Event) -> None:
+        scenarios = [DemoScenario(play="breakdown"), DemoScenario(play="three_vehicles")]
+        before = 0.0
         while True:
-            self.advance((datetime.now(UTC) - self.zero).total_seconds())
+            second = (datetime.now(UTC) - self.zero).total_seconds()
+            self.advance(second)
+            # The server is stopping, or the visitor has just changed what this was about to use.
+            with suppress(httpx.HTTPError, Refusal):
+                while scenarios:
+                    self.control_room.play(scenarios.pop())
+                self.control_room.advance(min(second - before, LONGEST_TICK_S) * PACE)
+            before = second
             if stopped.wait(TICK_S):
                 return
 
     def open(self) -> None:
         opened_at = self.zero + timedelta(seconds=script.STARTED_S)
-        incident = {"name": script.NAME, "lat": script.LAT, "lon": script.LON, "exercise": True}
+        incident = {"name": script.NAME, **self.setting.scene._asdict(), "exercise": True}
         opened = self.http.post("/incidents", json=incident | {"opened_at": opened_at.isoformat()})
         self.incident_id = opened.raise_for_status().json()["id"]
         code = self.http.post(f"/incidents/{self.incident_id}/join-code").json()["code"]
         self._take_command(opened_at)
-        steps = script.write(Random(1))
+        steps = script.write(Random(1), self.setting.scene)
         self.tablets = [Tablet(self._client(), team, code, steps) for team in script.TEAMS]
+        brigade = Brigade(self.http, self.incident_id, self.setting, self._client)
+        self.control_room = ControlRoom(brigade, self.setting.scene)
+        control_room.publish(self.control_room)
         entry.publish(self.incident_id, self.commander.username, self.password)
 
     def advance(self, second: float) -> None:
@@ -113,10 +138,11 @@ class Exercise:
                 pass  # It keeps its events, and sends them with the next tick.
 
     def _take_command(self, at: datetime) -> None:
+        lat, lon = self.setting.scene
         said = [
             *(
-                ("zoned", {"name": name, "lat": lat, "lon": lon})
-                for name, (lat, lon) in script.ZONES.items()
+                ("zoned", {"name": name, "lat": lat + north, "lon": lon + east})
+                for name, (north, east) in script.ZONES.items()
             ),
             ("reported", script.FIRST_REPORT),
         ]

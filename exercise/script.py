@@ -8,16 +8,14 @@ from random import Random
 from typing import Any
 
 from exercise.casualties import Casualty, invent
+from maps.geometry import Point
 
 NAME = "Train and coach at the level crossing"
 LAT, LON = 52.2468, 10.5672
 TEAMS = ("Alpha 1", "Bravo 2", "Charlie 3", "Delta 4")
 
-ZONES = {
-    "Tent A": (LAT + 0.0007, LON - 0.0008),
-    "Tent B": (LAT + 0.0007, LON + 0.0002),
-    "Bus shelter": (LAT - 0.0006, LON + 0.0014),
-}
+# In degrees north and east of the scene.
+ZONES = {"Tent A": (0.0007, -0.0008), "Tent B": (0.0007, 0.0002), "Bus shelter": (-0.0006, 0.0014)}
 FIRST_REPORT = {
     "major_incident": "declared",
     "location": "Level crossing on the east road",
@@ -27,6 +25,12 @@ FIRST_REPORT = {
     "casualties": {"white": 60},
     "services": "Two ambulances and one fire engine are here. Ten more ambulances are needed.",
 }
+CAR_DRIVER: tuple[tuple[str, dict[str, Any]], ...] = (
+    ("registered", {}),
+    ("triaged", {"category": "yellow"}),
+    ("described", {"mechanism": "Drove into the back of the coach"}),
+    ("injured", {"region": "left_leg", "harm": "fracture"}),
+)
 
 # A visitor arrives in the middle, so that there is something to see at once.
 STARTED_S = -15 * 60
@@ -46,8 +50,8 @@ class Step:
     id: str = field(default_factory=lambda: str(uuid.uuid4()))
 
 
-def write(rng: Random) -> list[Step]:
-    casualties = invent(rng, LAT, LON)
+def write(rng: Random, scene: Point) -> list[Step]:
+    casualties = invent(rng, *scene)
     steps: list[Step] = []
     for index, casualty in enumerate(casualties):
         place = index - FOUND_BEFORE
@@ -101,8 +105,6 @@ def _care_for(casualty: Casualty, team: str, found: float, rng: Random) -> Itera
             yield step(8, "treated", measure="tourniquet", region=casualty.injury.region)
         yield step(treated, "moved", stage="treatment", zone=rng.choice(["Tent A", "Tent B"]))
         yield step(treated + 20, "measured", **casualty.vitals)
-        if casualty.category == "red":
-            yield step(treated + rng.uniform(300, 700), "moved", stage="transport", zone=None)
-        elif rng.random() < 0.25:
+        if rng.random() < 0.25 and casualty.category == "yellow":
             yield step(treated + 120, "measured", resp_rate=31, spo2=89)
             yield step(treated + 700, "triaged", category="red", replaces=[triage.id])

@@ -27,7 +27,7 @@ from tag_firmware.ids import QR_PREFIX
 from tags.gateway import Gateway
 from webapi.errors import NotFound
 
-WORN, UNUSED = 4, 2
+WORN, UNUSED = len(casualties.WEARING_TAGS), 2
 # A casualty whose vitals the script leaves alone.
 WITH_OXIMETER = 2
 UNUSED_PREFIX = "XXTAG"

@@ -101,6 +101,11 @@ def _message(rows: Rows, before: Rows, *, whole: bool = False) -> str:
 _boards: dict[Subject, Board] = {}
 
 
+def watched() -> list[Hashable]:
+    """The keys of the boards that someone has open. Any thread may ask."""
+    return [subject.key for subject in _boards.copy()]
+
+
 @asynccontextmanager
 async def watch(subject: Subject, token_id: UUID) -> AsyncIterator[Board]:
     """The subject's board, which is read for as long as anyone watches."""

@@ -2,7 +2,12 @@ import re
 from pathlib import Path
 from random import Random
 
-from exercise import script
+import pytest
+from django.core.management import CommandError
+
+from exercise import script, setting, town
+from larrey.management.commands.demo import Command
+from maps.importing import osm
 from tests.clients import Client, Incident, refusal, succeeded
 from tests.servers import Server, eventually
 
@@ -25,6 +30,11 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         assert "no_gateway" not in {event["data"].get("condition") for event in incident.journal()}
         assert "no such" in refusal(visitor.post("/demo/tags/A1", json={"do": "hold"}), 404)
         assert "do:" in refusal(visitor.post("/demo/tags/XXTAG000001", json={"do": "eat"}), 400)
+        assert succeeded(visitor.get("/map"))["map"]["routing"]
+        fleet = succeeded(visitor.get(f"{incident.path}/transport"))
+        assert {route["source"] for route in fleet["routes"]} == {"road"}
+        assert len({mission["hospital_id"] for mission in fleet["missions"][:3]}) == 3
+        assert any(vehicle["speed"] for vehicle in fleet["vehicles"])
         scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])
         assert scratch.is_dir()
 
@@ -33,13 +43,27 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
     assert not (tmp_path / "real").exists()
 
 
-def test_outside_the_demo_there_are_no_virtual_tags(admin):
+def test_outside_the_demo_there_are_no_virtual_tags_or_ambulances(admin):
     assert "larrey demo" in refusal(admin.get("/demo/tags"), 404)
     assert "larrey demo" in refusal(admin.post("/demo/tags/A1", json={"do": "hold"}), 404)
+    assert "larrey demo" in refusal(admin.post("/demo/scenarios", json={"play": "breakdown"}), 404)
+    assert "larrey demo" in refusal(admin.post("/demo/station", json={"role": "crew"}), 404)
+
+
+def test_without_the_maps_extra_the_demo_says_that_it_plays_on_a_grid(monkeypatch, capsys):
+    monkeypatch.setattr(osm, "missing_packages", lambda: ["valhalla"])
+
+    assert Command().lay_out(None) == setting.TOWN
+    assert "plain grid" in capsys.readouterr().out
+
+
+def test_a_file_that_is_no_map_is_refused_with_the_cause(tmp_path):
+    with pytest.raises(CommandError, match="Cannot play on .*No such file"):
+        Command().lay_out(tmp_path / "missing.osm.pbf")
 
 
 def test_the_whole_script_is_accepted_and_makes_sixty_casualties(incident):
-    steps = [step for step in script.write(Random(1)) if step.kind != "photographed"]
+    steps = [step for step in script.write(Random(1), town.CROSSING) if step.kind != "photographed"]
 
     incident.store(
         *(

@@ -144,6 +144,8 @@ TABLE = {
     "GET /track": ANYONE,
     "GET /api/v1/demo/tags": ANYONE,
     "POST /api/v1/demo/tags/{tag}": ANYONE,
+    "POST /api/v1/demo/scenarios": ANYONE,
+    "POST /api/v1/demo/station": ANYONE,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,
