@@ -212,6 +212,14 @@ class Tablet(Device):
 
 
 class Dashboard(Device):
+    def tap(self, target, within=None):
+        """On a phone, most tabs are behind a tap of their own."""
+        if isinstance(target, str) and not within:
+            tab = self.page.locator("nav[data-folded=true] a").get_by_text(target, exact=True)
+            if tab.count() and tab.is_hidden():
+                super().tap(self.page.locator("nav[data-folded] button"))
+        super().tap(target, within)
+
     def shows_counts(self, **counts):
         for category in WORDS:
             tile = self.page.locator(f".tile[data-category={category}] strong")

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { api, call } from "../api/client";
 import type { Api } from "../api/types";
+import { Posting } from "../fleet/Posting";
 import { t } from "../i18n";
 import { Confirm } from "../ui/Confirm";
 import { Checkbox, Form, Select, TextField } from "../ui/Form";
@@ -34,6 +35,7 @@ export function AccountCard({ account, onChanged }: Props) {
           <NewPassword {...bind("password")} />
           <Checkbox label={t("May sign in")} {...bind("is_active")} />
         </Form>
+        {(role === "crew" || role === "hospital") && <Posting key={role} account={account} />}
         <Tokens account={account} onChanged={onChanged} />
       </div>
     </details>

@@ -2,6 +2,7 @@ import "./command.css";
 import "./charts.css";
 import "./wall.css";
 import {
+  Ambulance,
   History,
   LayoutDashboard,
   MapPin,
@@ -17,6 +18,7 @@ import {
 import type { ComponentType } from "preact";
 import { useDemoTab } from "../demo/useDemoTab";
 import { normalise } from "../domain/tagIds";
+import { TransportScreen } from "../fleet/TransportScreen";
 import { t } from "../i18n";
 import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
@@ -55,6 +57,13 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
   const tag = place.screen === "victims" ? normalise(place.tag ?? "") : null;
   const listed: Screen[] = [
     { name: "", text: t("Overview"), icon: LayoutDashboard, View: Overview },
+    {
+      name: "transport",
+      text: t("Transport"),
+      icon: Ambulance,
+      View: TransportScreen,
+      to: "OVERSEERS",
+    },
     { name: "zones", text: t("Zones"), icon: MapPin, View: ZonesScreen, to: "OFFICERS" },
     { name: "methane", text: "METHANE", icon: Radio, View: MethaneScreen },
     { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },

@@ -1,5 +1,5 @@
 import "./home.css";
-import { ListChecks, Printer, Smartphone, Users, Watch } from "lucide-preact";
+import { Ambulance, ListChecks, Printer, Smartphone, Users, Watch } from "lucide-preact";
 import { api, call } from "../api/client";
 import { LanguageChoice } from "../device/Appearance";
 import { t } from "../i18n";
@@ -37,6 +37,11 @@ export function HomePage() {
             {isAmong("OFFICERS") && (
               <LinkButton href="/tags/wearable" icon={Watch}>
                 {t("Wearable tags")}
+              </LinkButton>
+            )}
+            {isAmong("OFFICERS") && (
+              <LinkButton href="/fleet" icon={Ambulance}>
+                {t("Hospitals and vehicles")}
               </LinkButton>
             )}
             {isAmong("COMMANDERS") && (

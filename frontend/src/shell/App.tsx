@@ -6,6 +6,7 @@ import { SetupPage } from "../accounts/SetupPage";
 import { Command } from "../command/Command";
 import { VirtualTagsPage } from "../demo/VirtualTagsPage";
 import { DevicePage } from "../device/DevicePage";
+import { FleetPage } from "../fleet/FleetPage";
 import { ProtocolsPage } from "../guided/ProtocolsPage";
 import { HomePage } from "../home/HomePage";
 import { JoinPage } from "../home/JoinPage";
@@ -29,6 +30,7 @@ export function App() {
           <Route path="/join" component={JoinPage} />
           <Route path="/setup" component={SetupPage} />
           <Route path="/accounts" component={AccountsPage} />
+          <Route path="/fleet" component={FleetPage} />
           <Route path="/protocols" component={ProtocolsPage} />
           <Route path="/tags" component={TagsPage} />
           <Route path="/tags/wearable" component={InventoryPage} />

@@ -1,6 +1,6 @@
-import { House, type LucideIcon } from "lucide-preact";
+import { ChevronUp, Ellipsis, House, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Incident } from "../api/types";
 import { t } from "../i18n";
 import { Notices } from "./Notices";
@@ -60,6 +60,8 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
   );
 }
 
+const MOST_ON_A_PHONE = 5;
+
 export function Tabs({
   tabs,
   label,
@@ -69,15 +71,32 @@ export function Tabs({
   label: string;
   look?: "dock" | "parts";
 }) {
+  const [isUnfolded, setUnfolded] = useState(false);
+  const folds = !look && tabs.length > MOST_ON_A_PHONE;
   return (
-    <nav class={`tabs ${look ?? ""}`} aria-label={label}>
+    <nav
+      class={`tabs ${look ?? ""}`}
+      aria-label={label}
+      data-folded={folds ? !isUnfolded : undefined}
+    >
       {tabs.map(({ href, text, icon: Icon, current, mark }) => (
-        <a key={href} href={href} aria-current={current ? "page" : undefined}>
+        <a
+          key={href}
+          href={href}
+          aria-current={current ? "page" : undefined}
+          onClick={() => setUnfolded(false)}
+        >
           <Icon />
           {text}
           {mark}
         </a>
       ))}
+      {folds && (
+        <button type="button" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+          {isUnfolded ? <ChevronUp /> : <Ellipsis />}
+          {isUnfolded ? t("Less") : t("More")}
+        </button>
+      )}
     </nav>
   );
 }
