@@ -105,7 +105,7 @@ def _serve_queue() -> None:
             writer.write(partial(_call_off, mission.id))
             continue
         fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
-        if set(categories[mission.id] or [mission.urgency]) != {"green"}:
+        if set(categories[mission.id] or [urgency(mission, [])]) != {"green"}:
             fit = [vehicle for vehicle in fit if vehicle.stretchers]
         while fit:
             vehicle = quickest(fit, mission.point, mission.exercise)

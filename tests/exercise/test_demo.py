@@ -58,7 +58,7 @@ def test_without_the_maps_extra_the_demo_says_that_it_plays_on_a_grid(monkeypatc
 
 
 def test_a_file_that_is_no_map_is_refused_with_the_cause(tmp_path):
-    with pytest.raises(CommandError, match="Cannot play on .*No such file"):
+    with pytest.raises(CommandError, match=r"Cannot play on .*No such file"):
         Command().lay_out(tmp_path / "missing.osm.pbf")
 
 
