@@ -138,9 +138,9 @@ def _guesses(database: sqlite3.Connection, words: list[str]) -> list[Wanted]:
     for stop in range(end, start, -1):  # The last words may be a town.
         typed = "".join(words[start:stop])
         holding = database.execute(
-            "SELECT key FROM names WHERE instr(key, ?1) ORDER BY instr(key, ?1), length(key)"
-            " LIMIT ?2",
-            [typed, MOST_MATCHES],
+            "SELECT key FROM names WHERE instr(key, :typed)"
+            " ORDER BY instr(key, :typed), length(key) LIMIT :most",
+            {"typed": typed, "most": MOST_MATCHES},
         )
         names = [name for (name,) in holding]
         if not names:
@@ -187,8 +187,8 @@ def _look_up(database: sqlite3.Connection, wanted: Wanted, near: Point) -> Itera
 def _towns_around(database: sqlite3.Connection, entry: Entry) -> list[str]:
     """The settlements in whose reach it lies, the likeliest first."""
     rows = database.execute(
-        "SELECT name, lat, lon, reach_m FROM towns WHERE lat BETWEEN ?1 - 0.1 AND ?1 + 0.1",
-        [entry.lat],
+        "SELECT name, lat, lon, reach_m FROM towns WHERE lat BETWEEN ? AND ?",
+        [entry.lat - 0.1, entry.lat + 0.1],
     )
     shares = sorted(
         (distance_m(Point(entry.lat, entry.lon), Point(lat, lon)) / reach_m, name)

@@ -83,6 +83,11 @@ def _read(
         except (RuntimeError, ValueError, IndexError, InvalidLocationError) as error:
             if "order" in str(error):
                 raise Unusable("Its objects are not in order. Run `osmium sort` on it.") from error
+            if "XML parsing" in str(error):
+                raise Unusable(
+                    f"It is cut short, or not in the encoding that it declares ({error}). "
+                    "Download it again, or save it as UTF-8."
+                ) from error
             raise Unusable(
                 f"It is cut short or damaged, or is not OpenStreetMap data ({error}). "
                 "Download it again."
@@ -109,7 +114,8 @@ def _draw(features: Path, tiles: Path) -> None:
         f"--minimum-zoom={layers.MIN_ZOOM}",
         f"--maximum-zoom={layers.MAX_ZOOM}",
         "--name=larrey",
-        f"--attribution={ATTRIBUTION}",
+        # As HTML, since the locale may allow only ASCII in arguments.
+        f"--attribution={ATTRIBUTION.replace('©', '&copy;')}",
         "--drop-rate=1",  # By default it thins out points, and would drop towns at random.
         "--drop-smallest-as-needed",
         "--no-tile-stats",
