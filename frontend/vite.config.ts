@@ -7,7 +7,7 @@ import { defineConfig, type Plugin } from "vitest/config";
 const compress: Plugin = {
   name: "compress",
   async writeBundle({ dir }, bundle) {
-    for (const name of Object.keys(bundle).filter((name) => /\.(js|css|wasm)$/.test(name))) {
+    for (const name of Object.keys(bundle).filter((name) => /\.(m?js|css|wasm)$/.test(name))) {
       await writeFile(
         `${dir}/${name}.gz`,
         gzipSync(await readFile(`${dir}/${name}`), { level: 9 }),
@@ -21,7 +21,9 @@ export default defineConfig({
     outDir: "../larrey/screens",
     emptyOutDir: true,
     // One script: a piece loaded later could be gone from the cache after an upgrade.
+    // MapLibre is the exception, since a map still works without it.
     rolldownOptions: { output: { codeSplitting: false } },
+    chunkSizeWarningLimit: 800,
   },
   plugins: [
     compress,
@@ -43,7 +45,7 @@ export default defineConfig({
         })),
       },
       workbox: {
-        globPatterns: ["**/*.{html,js,css,wasm,woff2,svg}"],
+        globPatterns: ["**/*.{html,js,mjs,css,wasm,woff2,svg}"],
         clientsClaim: true,
         inlineWorkboxRuntime: true,
         navigateFallbackDenylist: [/^\/(api|static|trust|healthz)\b/],

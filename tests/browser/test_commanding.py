@@ -32,10 +32,12 @@ def test_zones_are_named_and_placed_and_the_wall_counts_by_them(dashboard, live_
     command = dashboard()
     command.tap("Zones")
     command.tap("Casualty clearing")
-    plan = command.page.get_by_role("img", name="Plan of the scene")
-    box = plan.bounding_box()
-    # Four of its sixteen squares east of the centre, and two of its ten north. A square is 10 m.
-    plan.click(position={"x": box["width"] * 12 / 16, "y": box["height"] * 3 / 10})
+    plan = command.region("Map")
+    expect(plan).to_contain_text("No map, only a grid")
+    box, scale = plan.bounding_box(), plan.get_by_text("20 m", exact=True).bounding_box()["width"]
+    # 40 m east of the centre, and 20 m north.
+    east, north = box["width"] / 2 + 2 * scale, box["height"] / 2 - scale
+    command.page.mouse.click(box["x"] + east, box["y"] + north)
     command.tap("Save the zone")
     [zone] = eventually(lambda: data_of(live_incident, "zoned"))
     assert zone["name"] == "Casualty clearing"
@@ -50,7 +52,8 @@ def test_zones_are_named_and_placed_and_the_wall_counts_by_them(dashboard, live_
         *(event("moved", tag, **there) for tag in "AC"),
         event("described", "A", name="Anna"),
     )
-    expect(plan).to_contain_text("2Casualty clearing")
+    expect(plan.get_by_role("img", name="Casualty clearing")).to_be_visible()
+    expect(plan.get_by_role("img", name="Immediate: 1, Minor: 1")).to_have_text("2")
     command.tap("Wall")
 
     command.shows_counts(red=2, green=1)

@@ -112,6 +112,7 @@ def responding(responder, incident):
     yield "proposal"
 
     yield from _screen(responder, "Victims", "WHITE")
+    yield from _screen(responder, "Map", "Tent 1")
     responder.tap(responder.page.locator(".dock a[href$=alarms]"))
     expect(responder.region("Alarms")).to_be_visible()
     yield "alarms"
@@ -154,6 +155,8 @@ def commanding(command):
     command.tap(command.listed.filter(has_text="A1"))
     expect(command.region("History")).to_be_visible()
     yield "victim"
+    yield from _screen(command, "Map", "No road is closed.")
+    yield from _screen(command, "Close a road", "Take back the last point")
     yield from _screen(command, "Zones", "Add a zone")
     command.tap("METHANE")
     command.tap("Declared")

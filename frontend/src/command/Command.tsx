@@ -5,6 +5,7 @@ import {
   Ambulance,
   History,
   LayoutDashboard,
+  MapIcon,
   MapPin,
   Monitor,
   Radio,
@@ -20,6 +21,7 @@ import { useDemoTab } from "../demo/useDemoTab";
 import { normalise } from "../domain/tagIds";
 import { TransportScreen } from "../fleet/TransportScreen";
 import { t } from "../i18n";
+import { MapScreen } from "../map/MapScreen";
 import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
@@ -64,6 +66,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
       View: TransportScreen,
       to: "OVERSEERS",
     },
+    { name: "map", text: t("Map"), icon: MapIcon, View: MapScreen },
     { name: "zones", text: t("Zones"), icon: MapPin, View: ZonesScreen, to: "OFFICERS" },
     { name: "methane", text: "METHANE", icon: Radio, View: MethaneScreen },
     { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },

@@ -3,6 +3,7 @@ import { Pause, Play } from "lucide-preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { Replay } from "../domain/replay";
 import { t } from "../i18n";
+import { MapView } from "../map/MapView";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
 import { dateAndTime, duration, timeOfDay } from "../ui/time";
@@ -10,7 +11,6 @@ import { Said } from "../victim/Said";
 import { authorOf } from "../wearable/words";
 import { ByStage, ByZone } from "./Breakdown";
 import { Curve } from "./Curve";
-import { ScenePlan } from "./ScenePlan";
 import { spanOf } from "./span";
 import { Tiles } from "./Tiles";
 
@@ -90,7 +90,9 @@ function Player({ scene }: { scene: Scene }) {
           <ByZone victims={victims} zones={zones} />
         </div>
         {scene.info.value && (
-          <ScenePlan centre={scene.info.value} victims={victims} zones={zones} />
+          <div class="map-large">
+            <MapView centre={scene.info.value} victims={victims} zones={zones} past />
+          </div>
         )}
         <ol class="card divided" aria-label={t("Latest entries")}>
           {replay.latest(8).map((event) => (

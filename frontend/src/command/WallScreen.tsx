@@ -1,6 +1,7 @@
 import { Maximize, X } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { t } from "../i18n";
+import { WallMap } from "../map/WallMap";
 import type { Scene } from "../sync/scene";
 import { Button, LinkButton } from "../ui/Button";
 import { hourAndMinute, now } from "../ui/time";
@@ -19,6 +20,7 @@ export function WallScreen({ scene }: { scene: Scene }) {
       <div class="wall-panels">
         <CommandAlarms scene={scene} first={6} />
         <Figures scene={scene} />
+        <WallMap scene={scene} />
       </div>
       <div class="row">
         <Clock />

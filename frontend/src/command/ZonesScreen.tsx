@@ -1,14 +1,17 @@
-import { LocateFixed, MapPin, Trash2 } from "lucide-preact";
+import { MapPin, Trash2 } from "lucide-preact";
 import type { Zone } from "../domain/logbook";
 import { t } from "../i18n";
+import { isPlaced } from "../map/clusters";
+import { MapView } from "../map/MapView";
+import { PlaceFields } from "../map/PlaceFields";
+import { usePlacing } from "../map/usePlacing";
 import { recordForScene } from "../sync/record";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
 import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
-import { coordinates, findPosition, type Position } from "../ui/position";
+import { coordinates, type Position } from "../ui/position";
 import { useSampled } from "../ui/useSampled";
-import { ScenePlan } from "./ScenePlan";
 
 const usualNames = () => [
   t("Casualty clearing"),
@@ -20,20 +23,16 @@ const usualNames = () => [
 export function ZonesScreen({ scene }: { scene: Scene }) {
   const victims = useSampled(scene.replica.victims);
   const zones = scene.logbook.zones.value;
+  const incident = scene.info.value ?? undefined;
   const { values, bind, edit, clear } = useFields(
-    { name: "", lat: "", lon: "" },
+    { name: "", place: null as Position | null },
     `${scene.id}:zone`,
   );
-  const number = (text: string) => (text === "" ? null : Number(text));
-  const draft: Zone = {
-    name: values.name.trim(),
-    lat: number(values.lat),
-    lon: number(values.lon),
-  };
+  const draft: Zone = { name: values.name.trim(), lat: null, lon: null, ...values.place };
   const others = zones.filter((zone) => zone.name !== draft.name);
-  const place = ({ lat, lon }: Position) => edit({ lat: String(lat), lon: String(lon) });
-  const take = ({ name, lat, lon }: Zone) =>
-    edit({ name, lat: String(lat ?? ""), lon: String(lon ?? "") });
+  const placing = usePlacing(bind("place"));
+  const take = (zone: Zone) =>
+    edit({ name: zone.name, place: isPlaced(zone) ? { lat: zone.lat, lon: zone.lon } : null });
 
   async function save(): Promise<void> {
     await recordForScene(scene, { kind: "zoned", data: draft });
@@ -44,11 +43,6 @@ export function ZonesScreen({ scene }: { scene: Scene }) {
     take(zone); // Saving the form puts it back.
   }
 
-  const degrees = {
-    type: "number",
-    step: "any",
-    required: Boolean(values.lat || values.lon),
-  } as const;
   return (
     <div class="overview">
       <div class="stack">
@@ -67,20 +61,8 @@ export function ZonesScreen({ scene }: { scene: Scene }) {
                   ))}
               </div>
             )}
-            <p class="muted">{t("Tap the plan to place it. It can also stay unplaced.")}</p>
-            <div class="pair">
-              <TextField label={t("Latitude")} min={-90} max={90} {...degrees} {...bind("lat")} />
-              <TextField
-                label={t("Longitude")}
-                min={-180}
-                max={180}
-                {...degrees}
-                {...bind("lon")}
-              />
-            </div>
-            <Button icon={LocateFixed} onPress={async () => place(await findPosition())}>
-              {t("Use my position")}
-            </Button>
+            <p class="muted">{t("Tap the map to place it. It can also stay unplaced.")}</p>
+            <PlaceFields {...bind("place")} near={incident} optional />
           </Form>
         </section>
         {zones.length > 0 && (
@@ -108,13 +90,16 @@ export function ZonesScreen({ scene }: { scene: Scene }) {
           </ul>
         )}
       </div>
-      {scene.info.value && (
-        <ScenePlan
-          centre={scene.info.value}
-          victims={victims}
-          zones={[...others, draft]}
-          onPoint={place}
-        />
+      {incident && (
+        <div class="map-large">
+          <MapView
+            centre={incident}
+            exercise={incident.exercise}
+            victims={victims}
+            zones={others}
+            {...placing}
+          />
+        </div>
       )}
     </div>
   );

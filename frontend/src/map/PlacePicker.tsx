@@ -1,50 +1,27 @@
-import { LocateFixed } from "lucide-preact";
-import { useState } from "preact/hooks";
-import { t } from "../i18n";
-import { Button } from "../ui/Button";
-import { type Bound, TextField } from "../ui/Form";
-import { findPosition, type Position } from "../ui/position";
+import { useMemo } from "preact/hooks";
+import { cornersOf } from "./coverage";
+import { MapView } from "./MapView";
+import { PlaceFields, type PlaceProps } from "./PlaceFields";
+import { mapInfo } from "./tiles";
+import { useKeptMap } from "./useKeptMap";
+import { usePlacing } from "./usePlacing";
 
-interface Props extends Bound<Position | null> {
-  /** The form can be sent with no place. */
-  optional?: boolean;
-  /** Where the map opens and the search looks first, until there is a place. */
-  near?: Position;
-}
-
-type Typed = Record<keyof Position, string>;
-
-const read = ({ lat, lon }: Typed): Position | null =>
-  lat && lon ? { lat: Number(lat), lon: Number(lon) } : null;
-
-/** A place for a form. The value is null while either coordinate is missing. */
-export function PlacePicker({ value, onValue, optional }: Props) {
-  const [typed, setTyped] = useState<Typed>({ lat: "", lon: "" });
-  // "52.20" must stay as typed, though it reads as 52.2.
-  const isTyped = read(typed)?.lat === value?.lat && read(typed)?.lon === value?.lon;
-  const shown = isTyped ? typed : { lat: String(value?.lat ?? ""), lon: String(value?.lon ?? "") };
-  const degrees = (field: keyof Position, most: number) =>
-    ({
-      type: "number",
-      step: "any",
-      min: -most,
-      max: most,
-      required: !optional || Boolean(shown.lat || shown.lon),
-      value: shown[field],
-      onValue(text: string) {
-        setTyped({ ...shown, [field]: text });
-        onValue(read({ ...shown, [field]: text }));
-      },
-    }) as const;
+/** A place for a form: by address, on the map, by coordinates or from this device. */
+export function PlacePicker(props: PlaceProps) {
+  useKeptMap(null);
+  const { near } = props;
+  const map = mapInfo.value;
+  const placing = usePlacing(props);
+  const whole = useMemo(() => (map ? cornersOf(map) : undefined), [map]);
+  // A grid with nothing on it would be no help.
+  const centre = (map && placing.pin) ?? near ?? whole?.[0];
   return (
-    <>
-      <div class="pair">
-        <TextField label={t("Latitude")} {...degrees("lat", 90)} />
-        <TextField label={t("Longitude")} {...degrees("lon", 180)} />
-      </div>
-      <Button icon={LocateFixed} onPress={async () => onValue(await findPosition())}>
-        {t("Use my position")}
-      </Button>
-    </>
+    <PlaceFields {...props}>
+      {centre && (
+        <div class="map-inset">
+          <MapView centre={centre} {...placing} show={placing.pin || near ? placing.show : whole} />
+        </div>
+      )}
+    </PlaceFields>
   );
 }

@@ -1,5 +1,5 @@
 import "./respond.css";
-import { Bell, LayoutDashboard, List, ScanLine, Smartphone } from "lucide-preact";
+import { Bell, LayoutDashboard, List, MapIcon, ScanLine, Smartphone } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import { OwnAlarmCount, OwnAlarms } from "../alarms/OwnAlarms";
@@ -7,6 +7,8 @@ import { isFrame } from "../domain/handover";
 import { normalise } from "../domain/tagIds";
 import { joinCodeIn } from "../home/JoinPage";
 import { t } from "../i18n";
+import { ResponderMap } from "../map/ResponderMap";
+import { useKeptMap } from "../map/useKeptMap";
 import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
@@ -51,6 +53,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
   }
   useKeyboardScanner(open);
   useEffect(followPosition, []);
+  useKeptMap(scene.info.value);
 
   const dock: Tab[] = [
     { href: home, text: t("Scan"), icon: ScanLine, current: !place.screen },
@@ -60,6 +63,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
       icon: List,
       current: place.screen === "victims",
     },
+    { href: `${home}/map`, text: t("Map"), icon: MapIcon, current: place.screen === "map" },
     {
       href: `${home}/alarms`,
       text: t("Alarms"),
@@ -77,6 +81,8 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
         <VictimScreen key={tag} scene={scene} tag={tag} part={place.part} />
       ) : place.screen === "alarms" ? (
         <OwnAlarms scene={scene} />
+      ) : place.screen === "map" ? (
+        <ResponderMap scene={scene} />
       ) : place.screen === "batch" ? (
         <BatchScreen scene={scene} />
       ) : place.screen ? (

@@ -8,10 +8,14 @@ const ACCURATE_M = 100;
 
 let latest: { fix: GeolocationPosition; at: number } | undefined;
 
-const positionOf = ({ coords }: GeolocationPosition): Position => ({
-  lat: Number(coords.latitude.toFixed(6)),
-  lon: Number(coords.longitude.toFixed(6)),
+/** To a tenth of a metre. */
+export const rounded = ({ lat, lon }: Position): Position => ({
+  lat: Number(lat.toFixed(6)),
+  lon: Number(lon.toFixed(6)),
 });
+
+const positionOf = ({ coords }: GeolocationPosition): Position =>
+  rounded({ lat: coords.latitude, lon: coords.longitude });
 
 /** Keeps a fix at hand, so that a triage never waits for one. Gives the way to stop. */
 export function followPosition(): () => void {
