@@ -98,7 +98,7 @@ TABLE = {
     "GET /api/v1/map/tiles/{version}/{z}/{x}/{y}": SIGNED_IN,
     "GET /api/v1/map/addresses": SIGNED_IN,
     "GET /api/v1/map/hospitals": OFFICERS,
-    "GET /api/v1/map/closures": SIGNED_IN - {"gateway"},
+    "GET /api/v1/map/closures": READERS | STRANGER | {"crew", "hospital"},
     "POST /api/v1/map/closures": OFFICERS,
     "POST /api/v1/map/closures/import": OFFICERS,
     "DELETE /api/v1/map/closures/{closure_id}": OFFICERS,
