@@ -8,6 +8,7 @@ import { App } from "./shell/App";
 import { NeedsHttps } from "./shell/NeedsHttps";
 import { startReporting } from "./sync/accessLog";
 import { startClearing } from "./sync/clearing";
+import { startSendingDeeds } from "./sync/deedSender";
 import { install } from "./sync/installation";
 import { keepRunning } from "./sync/loop";
 import { loadOutbox } from "./sync/outbox";
@@ -25,6 +26,7 @@ if (isSecureContext) {
   // Again and again, in case the database was out of reach at the start.
   keepRunning(loadOutbox, 60_000);
   startSending();
+  startSendingDeeds();
   startReporting();
   keepProtocols();
   startClearing();

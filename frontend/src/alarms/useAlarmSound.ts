@@ -1,13 +1,12 @@
 import { useEffect, useRef } from "preact/hooks";
 import type { Alarm } from "../domain/alarms";
 import { remembered } from "../sync/remembered";
+import { chime } from "../ui/chime";
 
 /** In a busy incident an alarm a second would only be switched off. */
 const QUIET_MS = 20_000;
 
 export const soundOn = remembered("alarm-sound", true);
-
-let audio: AudioContext | undefined;
 
 /** Sounds and vibrates when an alarm appears that was not there before. */
 export function useAlarmSound(open: readonly Alarm[]): void {
@@ -21,13 +20,6 @@ export function useAlarmSound(open: readonly Alarm[]): void {
     // A browser refuses both until someone has touched the page.
     if (!navigator.userActivation?.hasBeenActive) return;
     soundedAt.current = performance.now();
-    navigator.vibrate?.([200, 100, 200]);
-    audio ??= new AudioContext();
-    for (const delay of [0, 0.25]) {
-      const tone = new OscillatorNode(audio, { frequency: 880 });
-      tone.connect(new GainNode(audio, { gain: 0.2 })).connect(audio.destination);
-      tone.start(audio.currentTime + delay);
-      tone.stop(audio.currentTime + delay + 0.15);
-    }
+    chime();
   }, [open]);
 }

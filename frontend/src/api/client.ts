@@ -57,3 +57,5 @@ export async function call<T>(request: Promise<Answer<T>>): Promise<T> {
 }
 
 export const inIncident = (incident_id: string) => ({ params: { path: { incident_id } } });
+export const onVehicle = (vehicle_id: string) => ({ params: { path: { vehicle_id } } });
+export const atHospital = (hospital_id: string) => ({ params: { path: { hospital_id } } });

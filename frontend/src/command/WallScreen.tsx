@@ -5,6 +5,7 @@ import { WallMap } from "../map/WallMap";
 import type { Scene } from "../sync/scene";
 import { Button, LinkButton } from "../ui/Button";
 import { hourAndMinute, now } from "../ui/time";
+import { keepAwake } from "../ui/wakeLock";
 import { InboxNotice } from "../wearable/Inbox";
 import { CommandAlarms } from "./CommandAlarms";
 import { Figures } from "./Figures";
@@ -13,6 +14,7 @@ import { LiveTiles } from "./Tiles";
 /** To be read from across a tent, by anyone who passes. So it shows no names. */
 export function WallScreen({ scene }: { scene: Scene }) {
   useEffect(keepAwake, []);
+  useEffect(() => leaveFullScreen, []);
   return (
     <div class="wall">
       <LiveTiles scene={scene} />
@@ -45,15 +47,6 @@ function Clock() {
   return <strong class="grow clock">{hourAndMinute(now())}</strong>;
 }
 
-/** The browser lets go of the lock whenever the page is hidden. */
-function keepAwake(): () => void {
-  let lock: Promise<WakeLockSentinel | undefined> | undefined;
-  const request = () => (lock = navigator.wakeLock?.request().catch(() => undefined));
-  void request();
-  document.addEventListener("visibilitychange", request);
-  return () => {
-    document.removeEventListener("visibilitychange", request);
-    void lock?.then((held) => held?.release());
-    if (document.fullscreenElement) void document.exitFullscreen();
-  };
+function leaveFullScreen(): void {
+  if (document.fullscreenElement) void document.exitFullscreen();
 }

@@ -1,10 +1,13 @@
 import { ArrowLeft } from "lucide-preact";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
+import { UnsentDeeds } from "../station/UnsentDeeds";
+import { rejectedDeeds, waitingDeeds } from "../sync/deeds";
 import { installation } from "../sync/installation";
 import { keptIncidents } from "../sync/journal";
 import { scene } from "../sync/scene";
 import { session } from "../sync/session";
+import { ownPage } from "../sync/station";
 import { LinkButton } from "../ui/Button";
 import { useLoaded } from "../ui/useLoaded";
 import { Account } from "./Account";
@@ -15,6 +18,7 @@ import { Holdings } from "./Holdings";
 export function DevicePage() {
   const incidents = useLoaded(keptIncidents).data ?? [];
   const open = scene.value;
+  const station = ownPage();
   const readiness = {
     installing: t("The app is being stored for offline use…"),
     ready: t("The app is stored here, and starts with no network."),
@@ -30,7 +34,13 @@ export function DevicePage() {
           {t("Back to the incident")}
         </LinkButton>
       )}
+      {station && (
+        <LinkButton icon={ArrowLeft} href={station}>
+          {t("Back")}
+        </LinkButton>
+      )}
       <p>{readiness[installation.value]}</p>
+      <UnsentDeeds deeds={[...rejectedDeeds.value, ...waitingDeeds.value]} />
       {incidents.map((incident) => (
         <Holdings key={incident.id} incident={incident} />
       ))}

@@ -4,6 +4,7 @@ import { api, call } from "../api/client";
 import { LanguageChoice } from "../device/Appearance";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
+import { ToOwnStation } from "../station/ToOwnStation";
 import { expired, isAmong, session } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { useLoaded } from "../ui/useLoaded";
@@ -15,12 +16,14 @@ import { SignIn } from "./SignIn";
 export function HomePage() {
   const demo = useLoaded(() => call(api.GET("/api/v1/site")), 5000).data?.demo;
   const me = session.value;
+  const isPosted = me?.role === "crew" || me?.role === "hospital";
   return (
     <Frame title="Larrey">
       {demo && <DemoEntry demo={demo} />}
       {(!me || expired.value) && !demo && <SignIn />}
       {isAmong("READERS") && !(demo && expired.value) && <Incidents key={me?.device} />}
-      {me && !isAmong("READERS") && (
+      {isPosted && <ToOwnStation key={me.device} />}
+      {me && !isPosted && !isAmong("READERS") && (
         <p class="card">{t("There are no screens for your role in this version.")}</p>
       )}
       {me && (

@@ -1,4 +1,4 @@
-import { QrCode } from "lucide-preact";
+import { Ambulance, QrCode } from "lucide-preact";
 import { CurrentPassword, Username } from "../accounts/credentials";
 import { api, call } from "../api/client";
 import { t } from "../i18n";
@@ -20,6 +20,9 @@ export function SignIn() {
         <p>{t("You need no account. Scan the code on the commander's screen.")}</p>
         <LinkButton href="/join" icon={QrCode}>
           {t("Join an incident")}
+        </LinkButton>
+        <LinkButton href="/station" icon={Ambulance}>
+          {t("Ambulance or hospital")}
         </LinkButton>
       </section>
       <section class="card stack">

@@ -127,7 +127,13 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
           {t("Finish")}
         </Button>
       </div>
-      {typing.value && <TypeId scene={scene} onTag={take} onClose={() => (typing.value = false)} />}
+      {typing.value && (
+        <TypeId
+          find={(tag) => scene.replica.victim(tag)}
+          onTag={take}
+          onClose={() => (typing.value = false)}
+        />
+      )}
     </>
   );
 }

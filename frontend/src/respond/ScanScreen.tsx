@@ -45,7 +45,11 @@ export function ScanScreen({ scene, onCode }: { scene: Scene; onCode: (text: str
         <ByBluetooth scene={scene} onCode={onCode} />
       </div>
       {typing.value && (
-        <TypeId scene={scene} onTag={onCode} onClose={() => (typing.value = false)} />
+        <TypeId
+          find={(tag) => scene.replica.victim(tag)}
+          onTag={onCode}
+          onClose={() => (typing.value = false)}
+        />
       )}
     </>
   );

@@ -1,17 +1,25 @@
+import type { Victim } from "../domain/fold";
 import { checkCharacter, isWearableCode, readTyped } from "../domain/tagIds";
 import { t } from "../i18n";
-import type { Scene } from "../sync/scene";
 import { Dialog } from "../ui/Dialog";
 import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { Notice } from "../ui/Notice";
 import { Glance } from "../victim/Glance";
 
+interface Props {
+  find: (tag: string) => Victim | null | undefined;
+  /** What it means here that a well-typed ID is nobody's. By default, a new victim. */
+  ifUnknown?: string;
+  onTag: (tag: string) => void;
+  onClose: () => void;
+}
+
 /** One wrong digit is another victim, so whoever the ID belongs to shows before it is used. */
-export function TypeId(props: { scene: Scene; onTag: (tag: string) => void; onClose: () => void }) {
+export function TypeId(props: Props) {
   const { values, bind } = useFields({ text: "" });
   const typed = readTyped(values.text);
-  const victim = typed && props.scene.replica.victim(typed.tag);
+  const victim = typed && props.find(typed.tag);
   const wrong = typed?.check === "wrong" && !victim;
   return (
     <Dialog title={t("Type ID")} onClose={props.onClose}>
@@ -37,6 +45,8 @@ export function TypeId(props: { scene: Scene; onTag: (tag: string) => void; onCl
           <div class="card row">
             <Glance victim={victim} />
           </div>
+        ) : typed && props.ifUnknown ? (
+          <p>{props.ifUnknown}</p>
         ) : (
           typed?.check === "right" && (
             <p>

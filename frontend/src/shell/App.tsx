@@ -1,6 +1,6 @@
 import "./shell.css";
 import { Compass, X } from "lucide-preact";
-import { LocationProvider, Route, Router } from "preact-iso";
+import { LocationProvider, lazy, Route, Router } from "preact-iso";
 import { AccountsPage } from "../accounts/AccountsPage";
 import { SetupPage } from "../accounts/SetupPage";
 import { Command } from "../command/Command";
@@ -12,6 +12,7 @@ import { HomePage } from "../home/HomePage";
 import { JoinPage } from "../home/JoinPage";
 import { t } from "../i18n";
 import { Respond } from "../respond/Respond";
+import { StationPage } from "../station/StationPage";
 import { TagsPage } from "../tags/TagsPage";
 import { failure } from "../ui/action";
 import { Button, LinkButton } from "../ui/Button";
@@ -19,6 +20,11 @@ import { Empty } from "../ui/Notice";
 import { InventoryPage } from "../wearable/Inventory";
 import { Frame } from "./Frame";
 import { Safeguard } from "./Safeguard";
+
+const CrewPage = lazy(() => import("../crew/CrewPage").then((page) => page.CrewPage));
+const HospitalPage = lazy(() =>
+  import("../hospital/HospitalPage").then((page) => page.HospitalPage),
+);
 
 /** larrey/urls.py serves this page at each of these paths. */
 export function App() {
@@ -38,6 +44,9 @@ export function App() {
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
           <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />
+          <Route path="/station" component={StationPage} />
+          <Route path="/crew/:vehicle" component={CrewPage} />
+          <Route path="/hospital/:hospital" component={HospitalPage} />
           <Route default component={Lost} />
         </Router>
       </Safeguard>

@@ -17,7 +17,7 @@ export interface Tab {
 
 interface Props {
   title: string;
-  incident?: Incident | null;
+  incident?: Partial<Incident> | null;
   wide?: boolean;
   /** Under the bar. */
   tabs?: Tab[];

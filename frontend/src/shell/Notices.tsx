@@ -1,4 +1,5 @@
 import { useLocation } from "preact-iso";
+import type { Session } from "../api/types";
 import { t } from "../i18n";
 import { installation, upgrade } from "../sync/installation";
 import { rejected, waiting } from "../sync/outbox";
@@ -12,10 +13,15 @@ import { duration } from "../ui/time";
 
 const WRONG_CLOCK_MS = 60_000;
 
+function entranceOf({ is_guest, role }: Session): string {
+  if (!is_guest) return "/";
+  return role === "mer" ? "/join" : "/station";
+}
+
 /** What is wrong with this device, each with the way to mend it. None of them blocks triage. */
 export function Notices() {
   const { path } = useLocation();
-  const atEntrance = ["/", "/join", "/setup"].includes(path);
+  const atEntrance = ["/", "/join", "/setup", "/station"].includes(path);
   const offsetMs = reading.value?.offsetMs ?? 0;
   const stranded = waiting.value.some((item) => turnedAway.value.has(item.incident));
   const link = scene.value?.link.value;
@@ -23,11 +29,7 @@ export function Notices() {
   return (
     <>
       {session.value && expired.value && !atEntrance && (
-        <Notice
-          action={
-            <LinkButton href={session.value.is_guest ? "/join" : "/"}>{t("Sign in")}</LinkButton>
-          }
-        >
+        <Notice action={<LinkButton href={entranceOf(session.value)}>{t("Sign in")}</LinkButton>}>
           {t("Your sign-in has ended. Carry on: what you record is kept here until you sign in.")}
         </Notice>
       )}

@@ -5,6 +5,7 @@ import { api, call, inIncident, Refused, Unreachable } from "../api/client";
 import { t } from "../i18n";
 import { reportReads } from "./accessLog";
 import { db, type KeptIncident, transact } from "./db";
+import { dropBoards } from "./deeds";
 import { dropCopy, isReplaced, keepIncident, startOver } from "./journal";
 import { keepRunning } from "./loop";
 import { outbox, outboxChanged } from "./outbox";
@@ -38,7 +39,10 @@ export class MaybeOnlyCopy extends Error {}
 export async function signOutAndClear({ regardless = false } = {}): Promise<void> {
   if (!regardless) await checkThatServerHasAll();
   // From the disk, since another tab may just have recorded something.
-  const unsent = await transact("r", () => db.outbox.filter(isUnsent).toArray());
+  const unsent = await transact("r", async () => [
+    ...(await db.outbox.filter(isUnsent).toArray()),
+    ...(await db.deeds.filter(isUnsent).toArray()),
+  ]);
   if (unsent.some((item) => item.state === "waiting")) {
     throw new Error(t("Entries are still waiting on this device. Sign out once they are sent."));
   }
@@ -87,6 +91,10 @@ async function clearFinished(): Promise<void> {
     } else needed.push(kept.id);
   }
   if (!session.peek() && needed.length === 0) forget((key) => key.startsWith("draft:"));
+  if (!session.peek()) {
+    await dropBoards(() => true);
+    forget((key) => key.startsWith("station"));
+  }
   await forgetThumbnails({ except: needed });
 }
 

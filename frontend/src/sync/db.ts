@@ -3,6 +3,7 @@
 import { Dexie, type EntityTable, type Table } from "dexie";
 import type { Api, Incident } from "../api/types";
 import type { Circumstances } from "../domain/clock";
+import type { CrewBoard, Step } from "../domain/steps";
 
 /** An event that the journal has not shown back to this device yet. */
 export interface Outgoing {
@@ -45,6 +46,33 @@ export interface KeptPhoto {
 /** A line for the access log, until the server has it. */
 export type Read = Api["DeviceRead"] & { incident: string };
 
+export type Act =
+  | { step: Step }
+  | { admit: Api["NewAdmission"] & { tag: string } }
+  | { undo: { admission_id: string; tag: string } };
+
+/** A crew's step or a hospital's admission. Neither has the journal, so these are not events. */
+export interface Deed {
+  order?: number;
+  id: string;
+  /** The id of the vehicle or the hospital. */
+  station: string;
+  act: Act;
+  /** By this device's clock. */
+  at: string;
+  clock: Circumstances;
+  /** A sent step stays until the kept board shows it. */
+  state: "waiting" | "sent" | "rejected";
+  problem?: string;
+}
+
+export interface KeptBoard {
+  /** The vehicle's. */
+  id: string;
+  rows: CrewBoard;
+  heardMs: number;
+}
+
 // "strict": a write counts only once it is on the disk, not when the system has taken it.
 export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" }) as Dexie & {
   incidents: EntityTable<KeptIncident, "id">;
@@ -52,6 +80,8 @@ export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" })
   outbox: Table<Outgoing, number>;
   photos: EntityTable<KeptPhoto, "id">;
   reads: EntityTable<Read, "id">;
+  deeds: Table<Deed, number>;
+  boards: EntityTable<KeptBoard, "id">;
 };
 
 db.version(1).stores({
@@ -61,6 +91,7 @@ db.version(1).stores({
   photos: "id, incident",
   reads: "id",
 });
+db.version(2).stores({ deeds: "++order, &id", boards: "id" });
 
 /**
  * Runs `work` as one transaction. A browser may close the database at any moment, so after a

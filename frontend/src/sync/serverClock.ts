@@ -23,7 +23,7 @@ export function serverNow(): number {
 }
 
 /** Call as a batch is sent, and call the result with its receipt. */
-export function startReading(): (receipt: Api["Receipt"]) => void {
+export function startReading(): (receipt: Api["ClockReading"]) => void {
   const driftAtSending = drift();
   return (receipt) => {
     driftAtReading = driftAtSending;

@@ -15,7 +15,9 @@ const OFFICERS: Role[] = [...COMMANDERS, "meo"];
 const RESPONDERS: Role[] = [...OFFICERS, "mer"];
 const OVERSEERS: Role[] = [...OFFICERS, "partner"];
 const READERS: Role[] = [...RESPONDERS, "partner"];
-const GROUPS = { ADMINS, COMMANDERS, OFFICERS, OVERSEERS, RESPONDERS, READERS };
+const CREWS: Role[] = [...OFFICERS, "crew"];
+const WARDS: Role[] = [...OFFICERS, "hospital"];
+const GROUPS = { CREWS, WARDS, ADMINS, COMMANDERS, OFFICERS, OVERSEERS, RESPONDERS, READERS };
 
 export type Group = keyof typeof GROUPS;
 

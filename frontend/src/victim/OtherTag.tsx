@@ -32,7 +32,8 @@ export function OtherTag({ scene, tag, onTag, onClose }: Props) {
   }
   useKeyboardScanner(take, { alone: true });
 
-  if (way.value === "type") return <TypeId scene={scene} onTag={take} onClose={onClose} />;
+  if (way.value === "type")
+    return <TypeId find={(tag) => scene.replica.victim(tag)} onTag={take} onClose={onClose} />;
   return (
     <Dialog title={t("The other tag")} onClose={onClose}>
       {way.value === "pick" ? (

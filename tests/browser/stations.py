@@ -1,0 +1,66 @@
+"""A crew's phone and a hospital's screen."""
+
+from playwright.sync_api import expect
+
+from tests.browser.devices import Tablet
+
+KEPT = """async () => {
+    const answer = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
+    const db = await answer(indexedDB.open("larrey"));
+    const tables = ["deeds", "boards"].map((name) => db.transaction(name).objectStore(name));
+    const rows = await Promise.all(tables.map((table) => answer(table.getAll())));
+    db.close();
+    return JSON.stringify([rows, Object.values(localStorage)]);
+}"""
+
+
+class StationDevice(Tablet):
+    def enter(self, station):
+        """By the link in its QR code."""
+        self.visit(f"/station#{station.code()}")
+        self.tap("Sign in", self.page.locator("form"))
+        self.is_settled()
+        return self
+
+    def kept(self):
+        """All that is on its disk for stations, as text."""
+        return self.page.evaluate(KEPT)
+
+    def answer(self, opener, confirmation):
+        self.tap(opener)
+        self.tap(confirmation, self.dialog)
+        expect(self.dialog).to_have_count(0)
+
+
+class Crew(StationDevice):
+    def has_task(self, heading):
+        expect(self.page.locator(".crew-task h2, .crew-idle h2")).to_have_text(heading)
+
+    def is_told(self, news):
+        expect(self.page.locator(".crew-news strong")).to_have_text(news)
+        self.tap("Seen")
+
+    def load(self, code, tag=None):
+        """With a scanner that acts as a keyboard."""
+        self.fire_scanner(code)
+        expect(self.region(tag or code)).to_contain_text("Aboard")
+
+    def leave(self):
+        self.answer("Loaded", "Leave")
+
+    def hand_over(self):
+        self.answer("Handed over", "Handed over")
+
+    def break_down(self):
+        self.answer("Breakdown", "Report the breakdown")
+
+
+class Ward(StationDevice):
+    def inbound(self, tag):
+        return self.page.get_by_role("article", name=tag, exact=True)
+
+    def expects(self, *tags):
+        expect(self.region("Coming").get_by_role("heading", level=3)).to_have_text(list(tags))
+
+    def says(self, outcome):
+        expect(self.region("Last scan").get_by_role("status")).to_have_text(outcome)
