@@ -2,13 +2,14 @@
 
 import math
 from datetime import timedelta
-from typing import Any, Literal
+from typing import Literal
 
 from django.conf import settings
 from django.utils import timezone
 
 import isan
 from alerts import systems, workflow
+from alerts.cars.msd import Msd
 from alerts.models import Alert, System
 from alerts.shapes import NewAlert
 from incidents import journal, timers, writer
@@ -26,7 +27,7 @@ Start = Literal["open", "unconfirmed", "test", "cancelled"]
 
 
 def receive(
-    system: System, new: NewAlert, *, start: Start = "open", vehicle: dict[str, Any] | None = None
+    system: System, new: NewAlert, *, start: Start = "open", vehicle: Msd | None = None
 ) -> tuple[Alert, bool]:
     """The alert, which is on disk by then, and whether it is new."""
     number = isan.parse(new.isan)
@@ -48,7 +49,7 @@ def receive(
             type=type,
             service=new.service or SERVICE_FOR.get(type, ""),
             state=start,
-            vehicle=vehicle,
+            vehicle=vehicle and vehicle.model_dump(mode="json"),
             lat=place and place.lat,
             lon=place and place.lon,
             confirm_at=now + timedelta(seconds=settings.CALLBACK_S)

@@ -1,9 +1,10 @@
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 from uuid import UUID
 
 from pydantic import AfterValidator, Field, StringConstraints
 
+from alerts.cars.msd import Msd
 from incidents.shapes import IsanText
 from transport.shapes import Area, Capacity, Corner
 from webapi.shapes import Flag, Latitude, Longitude, Name, Shape, within
@@ -134,7 +135,7 @@ class AlertInfo(Shape):
     lon: float | None
     address: str | None
     floor: int | None
-    vehicle: dict[str, Any] | None
+    vehicle: Msd | None
     """A car's minimum set of data."""
     confirm_at: datetime | None
     """With no answer to the call-back by then, it counts as confirmed."""
