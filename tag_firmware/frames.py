@@ -94,7 +94,7 @@ class Press:
         self.use = use
         self.revision = revision  # From 1, without gaps.
         self.category = category
-        self.over = over  # `State.showing` as it was just before.
+        self.over = over  # `State.showing` as it was when the choosing began.
         self.age_s = age_s
 
     def pack(self) -> bytes:

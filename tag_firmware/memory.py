@@ -67,9 +67,9 @@ class Memory:
         self._adopt(changes)
         self.change()
 
-    def press(self, category: str) -> bool:
+    def press(self, category: str, over: int) -> bool:
         revision = self.revision + 1
-        presses = list(self.presses[1 - MOST_PRESSES :]) + [(revision, category, self.showing)]
+        presses = list(self.presses[1 - MOST_PRESSES :]) + [(revision, category, over)]
         return self.change(category=category, revision=revision, showing=0, presses=presses)
 
     def reset(self) -> bool:

@@ -47,6 +47,7 @@ class Tag:
         self._strap = Contact(board.strap_closed(), close_ms=1000, open_ms=200)
         self._battery = Battery(board.battery_mv())
         self._signals = signals.Signals(board)
+        self._seen = 0  # The last `Show` that the LED was free to light.
         self._find_until = 0
         self._chores_due = 0
         self._flash_due = 0
@@ -101,11 +102,14 @@ class Tag:
         self._board.feed_watchdog()
 
     def _watch_button(self, now: int) -> None:
+        # The LED blinks the candidate, so nobody sees a `Show` that comes during the choice.
+        if not self._button.candidate:
+            self._seen = self._memory.showing
         gesture = self._button.poll(self._board.button_down(), now)
         if gesture == LINK:
             self._radio.central.begin_survey(now)
         elif gesture:
-            saved = self._memory.press(gesture)
+            saved = self._memory.press(gesture, self._seen)
             self._signals.answer(saved, now)
             if saved:
                 self._air_press(self._memory.presses[-1], now, now)
@@ -163,7 +167,7 @@ class Tag:
         elif memory.reset():
             self._radio.central.end_survey()
             self._drop_readings()
-            self._find_until = 0
+            self._find_until = self._seen = 0
         self._announce(now)
 
     def _run_errand(self, errand: commands.Errand, now: int) -> None:

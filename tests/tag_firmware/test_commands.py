@@ -31,6 +31,18 @@ def test_a_shown_category_is_lit_and_the_next_press_names_it():
     assert (state.showing, press.over) == (0, 5)
 
 
+@pytest.mark.parametrize(("unseen", "over"), [(Show(0, 0, 2, "red"), 1), (Reset(0, 0), 0)])
+def test_a_press_does_not_answer_what_came_while_the_led_blinked_its_choices(unseen, over):
+    rig = Rig()
+    rig.tell(Show(0, 0, 1, "green"))
+    rig.push(2.3)
+    rig.push(0.2)
+    rig.tell(unseen)
+    rig.push(1.8)
+    _, press = rig.status()
+    assert (press.category, press.over) == ("yellow", over)
+
+
 @pytest.mark.parametrize(
     "late", [Show(0, 0, 1, "green"), Reset(0, 0), Show(1, 1, 1, "green"), Bind(1, STARTED)]
 )

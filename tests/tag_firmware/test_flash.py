@@ -15,13 +15,13 @@ STORAGE = 1 << frames.FAULTS.index("storage")
 def test_after_power_cuts_at_any_byte_a_tag_has_the_old_state_or_the_new():
     for cut in count():
         board = Board()
-        Memory(board, 7).press("red")
+        Memory(board, 7).press("red", 0)
         known = ["red"]
         for category in "green", "blue":  # The second cut meets what the first has left.
             memory = Memory(board, 7)
             board.bytes_until_power_cut = cut
             with suppress(PowerCut):
-                memory.press(category)
+                memory.press(category, 0)
             memory = Memory(board, 7)
             presses = [press[1] for press in memory.presses]
             assert presses in (known, [*known, category])
