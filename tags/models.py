@@ -47,7 +47,7 @@ class WearableQuerySet(models.QuerySet["Wearable"]):
             [wearable.packed() for wearable in wearables],
             update_conflicts=True,
             unique_fields=["id"],
-            update_fields=["incident", "heard_at", "stored_use"],
+            update_fields=["incident", "heard_at", "stored_use", "settled_on"],
         )
 
 
@@ -60,6 +60,7 @@ class Wearable(models.Model):
     served = models.ManyToManyField(Incident, related_name="+", help_text="In earlier uses.")
     heard_at = models.DateTimeField(null=True)
     stored_use = models.JSONField()
+    settled_on = models.JSONField(null=True, help_text="Spares loading the use: see `Use`.")
 
     objects = WearableQuerySet.as_manager()
 
@@ -83,7 +84,17 @@ class Wearable(models.Model):
 
     def packed(self) -> Self:
         self.stored_use = self.use.model_dump(mode="json", exclude_defaults=True)
+        self.settled_on = self.use.settled_on
         return self
+
+    @property
+    def is_in_open_incident(self) -> bool:
+        return self.incident is not None and self.incident.closed_at is None
+
+    @property
+    def outlived_at(self) -> datetime | None:
+        """When its incident was closed, if it has turned up in another with no reset between."""
+        return self.incident.closed_at if self.incident and self.use.taken_in else None
 
     def is_silent(self, now: datetime) -> bool:
         return self.heard_at is None or now - self.heard_at >= SILENCE
@@ -92,10 +103,6 @@ class Wearable(models.Model):
         if self.incident:
             self.served.add(self.incident)
         self.incident = None
-
-    def begin_use(self, number: int, at: datetime) -> None:
-        self.leave_incident()
-        self.use = Use(tag_number=self.number, number=number, began_at=at)
 
 
 class Gateway(models.Model):

@@ -100,9 +100,8 @@ def _change(tag: str, change: Callable[[Wearable], None], **where: object) -> We
 
 
 def _require_free(wearable: Wearable) -> None:
-    incident = wearable.incident
-    if incident and incident.closed_at is None and pairing.is_worn(wearable):
-        raise Conflict(f"{wearable.id} is a victim's tag until {incident.name} is closed.")
+    if wearable.is_in_open_incident and pairing.is_worn(wearable):
+        raise Conflict(f"{wearable.id} is a victim's tag until {wearable.incident} is closed.")
 
 
 def _give_key(wearable: Wearable) -> Identity:

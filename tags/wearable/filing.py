@@ -1,7 +1,7 @@
 """What a tag has said, as events in its incident's journal."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from incidents import journal
 from incidents.kinds import EventData, Kind, register, unchanged
@@ -50,7 +50,7 @@ def file(wearable: Wearable, *first: journal.Draft, silent: bool | None = None) 
     """Bring the journal up to date with the tag. The caller saves the tag."""
     if (incident := wearable.incident) is None:
         return
-    drafts = [*first, *_presses(wearable.id, wearable.use)]
+    drafts = [*first, *_presses(wearable.id, wearable.use, wearable.outlived_at)]
     # A press is somebody's judgement, and counts however late. The rest would go on for days.
     if incident.closed_at is None:
         drafts += _readings(wearable.id, wearable.use)
@@ -59,10 +59,12 @@ def file(wearable: Wearable, *first: journal.Draft, silent: bool | None = None) 
         journal.append(journal.lock(incident.id), drafts, journal.Author(f"Tag {wearable.id}"))
 
 
-def _presses(tag: str, use: Use) -> Iterator[journal.Draft]:
+def _presses(tag: str, use: Use, outlived_at: datetime | None) -> Iterator[journal.Draft]:
     for revision, press in sorted(use.presses.items()):
         if not press.filed:
             press.filed = True
+            if outlived_at and press.at > outlived_at:
+                continue  # It is about whoever wears the tag now.
             replaces = use.heads_behind(showing=press.over, revision=revision - 1)
             data = {"category": press.category, "replaces": replaces}
             yield journal.Draft(TRIAGED, data, tag, use.press_id(revision), press.at)

@@ -11,7 +11,7 @@ from accounts.access import Caller
 from incidents import clock, writer
 from tag_firmware import frames
 from tags.models import Gateway, Wearable
-from tags.wearable import filing, telling
+from tags.wearable import filing, pairing, telling
 from tags.wearable.shapes import Heard, Report, ReportReceipt
 from webapi.errors import NotFound
 
@@ -78,7 +78,7 @@ def _store(opened: Sequence[Opened], now: datetime) -> int:
         if wearable.use.number is None:
             wearable.use.number = one.content.use
         elif one.content.use > wearable.use.number:
-            wearable.begin_use(one.content.use, one.at)
+            pairing.begin_use(wearable, one.content.use, one.at)
         if one.content.use == wearable.use.number and wearable.use.hear(
             one.counter, one.content, one.at
         ):

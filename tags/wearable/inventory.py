@@ -44,13 +44,13 @@ def _present(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.Wearabl
     faults = state.faults if state else 0
     return shapes.WearableInfo.of(
         wearable,
-        readiness=_readiness(wearable, now),
+        readiness=_readiness(wearable, is_worn, now),
         silent=wearable.is_silent(now),
         battery=state and state.battery,
         low_battery=bool(state and state.low_battery),
         faults=[fault for bit, fault in enumerate(frames.FAULTS) if faults >> bit & 1],
         removed=bool(state and state.removed),
-        led=state and state.category,
+        led=use.led,
         pressed_at=max((press.at for press in use.presses.values()), default=None),
         errand=use.errand.what if use.errand and now < use.errand.until else None,
         sensor="connected" if connected else "lost" if linked else "none",
@@ -60,9 +60,9 @@ def _present(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.Wearabl
     )
 
 
-def _readiness(wearable: Wearable, now: datetime) -> shapes.Readiness:
+def _readiness(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.Readiness:
     use, state = wearable.use, wearable.use.state
-    if use.is_resetting:
+    if use.is_resetting and not is_worn:
         return "resetting"
     if wearable.incident:
         return "spent" if wearable.incident.closed_at else "in_use"

@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
+from django.db.models import Subquery
 from django.utils import timezone
 
 from incidents import writer
@@ -13,6 +14,7 @@ from tag_firmware import commands
 from tags.models import SILENCE, Wearable
 from tags.wearable.shapes import Challenge
 from tags.wearable.use import Light, Use
+from tags.wearable.wearer import wearer
 from triage import victims
 from webapi.lookup import one
 
@@ -24,7 +26,11 @@ UNLIT = Light(category="white", heads=[])
 def waiting() -> list[int]:
     now = timezone.now()
     # A tag that is out of reach is told when it is heard again.
-    wearables = list(Wearable.objects.filter(heard_at__gt=now - SILENCE))
+    heard = Wearable.objects.filter(heard_at__gt=now - SILENCE).values_list(
+        "id", "settled_on", Subquery(wearer("id").values("state__heads"))
+    )
+    unsettled = [tag for tag, settled_on, heads in heard if settled_on != (heads or [])]
+    wearables = list(Wearable.objects.select_related("incident").in_bulk(unsettled).values())
     lights = _wanted_lights(wearables)
     due = {w.number: c for w in wearables if (c := _next(w.use, lights.get(w.id), now))}
     # A gateway reaches about one tag a second, in this order. No LED may wait for a whole box.
@@ -35,6 +41,9 @@ def seal_next(asked: Challenge) -> bytes | None:
     def job() -> bytes | None:
         wearable = one(Wearable.objects.locked(), number=asked.number)
         light = _wanted_lights([wearable]).get(wearable.id)
+        if wearable.use.is_resetting and light and wearable.is_in_open_incident:
+            wearable.use.reset_at_revision = None  # The incident, or the victim, has come back.
+            wearable.save()
         if (command := _next(wearable.use, light, timezone.now())) is None:
             return None
         if isinstance(command, commands.Show) and light:
@@ -77,7 +86,7 @@ def _wanted_lights(wearables: Sequence[Wearable]) -> dict[str, Light]:
     """By tag. A tag in no incident is white, unless it shows a press."""
     lights = {w.id: UNLIT for w in wearables if not w.incident_id and not w.use.revision}
     for incident_id in {w.incident_id for w in wearables if w.incident_id}:
-        its_tags = [w.id for w in wearables if w.incident_id == incident_id]
+        its_tags = [w.id for w in wearables if w.incident_id == incident_id and not w.outlived_at]
         for tag, triage in victims.triage_by_tag(incident_id, its_tags).items():
             heads = triage.heads
             if triage.conflict:  # The LED shows one side of it, and a press answers only that.

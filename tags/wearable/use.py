@@ -122,6 +122,26 @@ class Use(BaseModel):
         """A press since the reset was asked for calls it off."""
         return self.reset_at_revision == self.revision
 
+    @property
+    def led(self) -> Category | None:
+        """A press may be heard before the state that follows from it."""
+        if self.revision in self.presses and (
+            not self.state or self.state.revision < self.revision
+        ):
+            return self.presses[self.revision].category
+        return self.state.category if self.state else None
+
+    @property
+    def settled_on(self) -> list[str] | None:
+        """While these are its victim's heads, the tag has nothing to be told. None: it may have."""
+        state = self.state
+        if not state or self.errand or self.is_resetting or (self.paired_at and not state.bound):
+            return None
+        if self.revision and not self.paired_at:
+            return []
+        heads = self.heads_behind(showing=state.showing, revision=state.revision)
+        return heads if heads or state.category == "white" else None
+
     def hear(
         self, counter: int, content: frames.State | frames.Press | frames.Reading, at: datetime
     ) -> bool:

@@ -1,7 +1,7 @@
 """What nobody reports: that a tag has become a victim's, and that one has fallen silent."""
 
 from datetime import datetime, timedelta
-from functools import partial
+from functools import partial, wraps
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
@@ -15,27 +15,36 @@ from tags.wearable import filing, hearing, pairing
 GATEWAY_SILENCE = timedelta(seconds=30)
 
 
-@timers.every_second
+def every_second_with_tags(timer: timers.Timer) -> timers.Timer:
+    @wraps(timer)
+    def if_there_are_any() -> None:
+        if Wearable.objects.exists():
+            timer()
+
+    return timers.every_second(if_there_are_any)
+
+
+@every_second_with_tags
 def pair_tags() -> None:
-    def release(tags: list[str]) -> None:
-        for wearable in Wearable.objects.locked().filter(id__in=tags):
+    def release() -> None:
+        for wearable in pairing.undone(Wearable.objects.locked()):
             pairing.release(wearable)
 
-    def answer(strays: list[tuple[str, UUID]]) -> None:
-        wearables = Wearable.objects.locked().in_bulk({tag for tag, _ in strays})
-        for tag, incident_id in strays:
-            if tag in wearables:
-                pairing.answer(wearables[tag], incident_id)
+    def answer(tags: list[str]) -> None:
+        chosen = Wearable.objects.locked().filter(id__in=tags)
+        wearables = chosen.in_bulk()
+        for tag, incident_id in pairing.strays(chosen):
+            pairing.answer(wearables[tag], incident_id)
 
-    if undone := pairing.undone():
-        writer.write(partial(release, undone))
-    strays = pairing.strays()
+    if pairing.undone(Wearable.objects.all()):
+        writer.write(release)
+    strays = [tag for tag, _ in pairing.strays(Wearable.objects.all())]
     # A few at a time, or a box of tags would keep every responder's write waiting.
     for start in range(0, len(strays), 20):
         writer.write(partial(answer, strays[start : start + 20]))
 
 
-@timers.every_second
+@every_second_with_tags
 def notice_silence() -> None:
     now = timezone.now()
 
@@ -52,7 +61,7 @@ def notice_silence() -> None:
         writer.write(job)
 
 
-@timers.every_second
+@every_second_with_tags
 def notice_missing_gateway() -> None:
     recent = Gateway.objects.filter(heard_at__gt=timezone.now() - GATEWAY_SILENCE)
     missing = not recent.exclude(listening_since=None).exists()

@@ -5,7 +5,9 @@ import json
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.db.models import F
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
@@ -15,6 +17,7 @@ from tag_firmware import commands, frames
 from tags.models import Gateway, Wearable
 from tags.wearable import watch
 from tags.wearable.cipher import Cipher
+from tags.wearable.use import Use
 from tests.clients import event, moment, refusal, succeeded, triaged
 
 CHALLENGE = bytes(range(8))
@@ -380,3 +383,101 @@ def test_a_led_that_is_wrong_comes_before_tags_that_are_only_to_be_bound(admin, 
 
     assert waiting[0] == urgent.number
     assert set(waiting[1:]) == {first.number, last.number}
+
+
+def test_the_led_is_not_said_to_show_what_a_press_has_since_put_out(incident, tag):
+    tag.report(tag.press(1, "red"), tag.state(category="red", revision=1, bound=True))
+
+    tag.report(tag.press(2, "green"))
+
+    assert tag.info()["led"] == "green"
+
+
+def test_reopening_an_incident_calls_off_the_reset_of_its_victims_tags(admin, incident, tag):
+    close(incident)
+    succeeded(admin.post(f"/tags/{tag.id}/reset"))
+
+    close(incident, False)
+
+    assert (tag.info()["readiness"], tag.command()) == ("in_use", None)
+    close(incident)
+    assert (tag.info()["readiness"], tag.command()) == ("spent", None)
+
+
+def test_a_late_record_from_before_a_reset_does_not_claim_the_tag(incident, fresh):
+    fresh.report(fresh.state())
+    fresh.report(fresh.state(use=1))
+
+    incident.store(triaged("black", fresh.id, at=moment(-3600)))
+    watch.pair_tags()
+
+    assert fresh.info()["readiness"] == "ready"
+
+
+def test_a_tag_reset_unknown_to_a_restored_server_can_still_serve(admin, incident, fresh):
+    fresh.report(fresh.state(), at=-3600)
+    incident.store(event("registered", fresh.id, at=moment(-5)))
+    watch.pair_tags()
+
+    fresh.report(fresh.state(use=2), fresh.press(1, "red", use=2))
+
+    assert reported(incident) == [("paired", True), ("paired", False)]
+    assert fresh.info()["readiness"] == "inbox"
+    succeeded(admin.post(f"/tags/{fresh.id}/incident", json={"incident_id": incident.id}))
+    assert shown(incident, fresh) == ("red", False)
+
+
+def test_a_press_is_filed_although_the_same_report_tells_of_a_reset(incident, tag):
+    tag.report(tag.press(1, "red"), tag.state(use=1), tag.press(1, "green", use=1))
+
+    assert shown(incident, tag) == ("red", False)
+    assert tag.info()["readiness"] == "inbox"
+
+
+def test_tags_with_nothing_due_cost_no_query_each_and_no_report_loads_them(
+    admin, gateway, incident, monkeypatch
+):
+    pressed, lit, linked, undone, boxed = (
+        Transmitter(admin, gateway, prefix="GREKB") for _ in range(5)
+    )
+    mistake, other = event("registered", undone.id), admin.open_incident()
+    incident.store(
+        event("registered", pressed.id),
+        triaged("red", lit.id),
+        event("linked", "PAPER1", tag=linked.id),
+        mistake,
+    )
+    incident.store(event("retracted", undone.id, event=mistake["id"]))
+    other.store(event("registered", pressed.id))
+    watch.pair_tags()
+    lit.report(lit.state(bound=True), linked.state(bound=True), undone.state(), boxed.state())
+    lit.report(lit.state(category="red", showing=lit.command().serial, bound=True))
+    lit.report(pressed.press(1, "red"), pressed.state(category="red", revision=1, bound=True))
+
+    with CaptureQueriesContext(connection) as queries:
+        watch.pair_tags()
+    monkeypatch.setattr(Use, "model_validate", lambda _: pytest.fail("a tag was loaded"))
+
+    assert len(queries) == 4
+    assert lit.report()["waiting"] == []
+
+
+def test_the_timers_only_look_whether_there_are_tags_on_a_server_with_none(incident):
+    with CaptureQueriesContext(connection) as queries:
+        watch.pair_tags()
+        watch.notice_silence()
+        watch.notice_missing_gateway()
+
+    assert ["JOIN" in query["sql"] for query in queries] == [False] * 3
+
+
+def test_a_press_on_a_tag_that_nobody_reset_does_not_retriage_its_last_victim(admin, incident, tag):
+    close(incident)
+    admin.open_incident("The next one").store(event("registered", tag.id))
+    watch.pair_tags()
+
+    tag.report(tag.press(1, "black", age_s=600), tag.press(2, "red"))
+    tag.report(tag.state(category="red", revision=2, bound=True))
+
+    assert shown(incident, tag) == ("black", False)
+    assert tag.command() is None, "the last victim's colour would be put on this one"
