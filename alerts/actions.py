@@ -1,6 +1,10 @@
 """What an officer, or the system that raised it, does with an alert."""
 
+from datetime import timedelta
 from uuid import UUID
+
+from django.conf import settings
+from django.utils import timezone
 
 from alerts import joining, kinds, workflow
 from alerts.models import LIVE, Alert
@@ -10,6 +14,10 @@ from transport import missions
 from transport.models import OPEN
 from webapi.errors import Conflict, Invalid
 from webapi.lookup import one
+
+HOLD = timedelta(minutes=1)
+# An operator may be called away, and the alert must not wait for them for ever.
+LONGEST_HOLD = timedelta(minutes=3)
 
 
 def change(alert_id: UUID, change: AlertChange, by: journal.Writer, *, seen: bool = True) -> Alert:
@@ -21,8 +29,12 @@ def change(alert_id: UUID, change: AlertChange, by: journal.Writer, *, seen: boo
         alert = one(Alert.objects.select_for_update(), id=alert_id)
         if change.lat is not None:
             _place(alert, change, by)
+        if change.hold:
+            _hold(alert, by)
         if change.state and change.state != alert.state:
             _set_state(alert, change.state, by)
+        if change.state:
+            alert.confirmed_by = by.name if change.state == "open" else ""
         if change.incident_id:
             _move(alert, change.incident_id, by)
         alert.acknowledged_by = (alert.acknowledged_by or by.name) if seen else ""
@@ -34,12 +46,30 @@ def change(alert_id: UUID, change: AlertChange, by: journal.Writer, *, seen: boo
     return changed
 
 
-def cancel(alert: Alert) -> Alert:
+def cancel(alert: Alert, by: journal.Writer | None = None) -> Alert:
     """By its own system. Officers are rung again, since a crash can damage what reports it."""
     if alert.state not in LIVE:
         return alert
-    by = journal.Author(alert.system.name)
+    by = by or journal.Author(alert.system.name)
     return change(alert.id, AlertChange(state="cancelled"), by, seen=False)
+
+
+def confirm(alert: Alert, by: journal.Writer, *, by_person: bool) -> None:
+    """Within a write, and with no officer behind it. `by_person`: someone in the car said so."""
+    if alert.state != "open":
+        _set_state(alert, "open", by)
+        alert.acknowledged_by = ""
+    if by_person:
+        alert.confirmed_by = alert.confirmed_by or by.name
+    alert.save()
+
+
+def _hold(alert: Alert, by: journal.Writer) -> None:
+    if alert.confirm_at is None:
+        raise Conflict(f"hold: this alert is {alert.state}, and waits for no call-back.")
+    latest = alert.received_at + timedelta(seconds=settings.CALLBACK_S) + LONGEST_HOLD
+    alert.confirm_at = max(alert.confirm_at, min(timezone.now() + HOLD, latest))
+    alert.held_by = by.name
 
 
 def _place(alert: Alert, change: AlertChange, by: journal.Writer) -> None:

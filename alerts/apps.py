@@ -5,4 +5,5 @@ class AlertsConfig(AppConfig):
     name = "alerts"
 
     def ready(self) -> None:
+        import alerts.cars.calls
         import alerts.workflow  # noqa: F401  Registers the event kind and the timer.

@@ -24,7 +24,7 @@ def present(alerts: QuerySet[Alert]) -> list[shapes.AlertInfo]:
     offers = Prefetch("offers", Offer.objects.select_related("system"))
     return [
         _present(a, a.offers.all())
-        for a in alerts.select_related("system").prefetch_related(offers)
+        for a in alerts.select_related("system", "call").prefetch_related(offers)
     ]
 
 
@@ -49,7 +49,7 @@ def present_offer(offer: Offer) -> shapes.Offered:
 def _present(alert: Alert, offers: Iterable[Offer]) -> shapes.AlertInfo:
     shown = [shapes.OfferInfo.of(o, system=o.system.name, kind=o.system.kind) for o in offers]
     taken = [offer for offer in shown if (offer.kind, offer.state) == ("responding", "accepted")]
-    address = alert.isan.address
+    address = alert.address
     return shapes.AlertInfo.of(
         alert,
         isan=alert.text,
@@ -60,5 +60,7 @@ def _present(alert: Alert, offers: Iterable[Offer]) -> shapes.AlertInfo:
         floor=alert.isan.floor,
         responder=taken[0].system if taken else None,
         offers=shown,
+        held_by=alert.held_by or None,
+        dialler=alert.call.state if hasattr(alert, "call") else None,
         acknowledged_by=alert.acknowledged_by or None,
     )

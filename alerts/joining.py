@@ -30,7 +30,7 @@ def same_event(alert: Alert) -> UUID | None:
 
 def open_for(alert: Alert) -> UUID:
     assert alert.point, "an alert is placed before it gets an incident"
-    address = alert.isan.address
+    address = alert.address
     where = f"{address.thoroughfare} {address.building}" if address else alert.system.name
     new = NewIncident(
         name=f"{alert.type.capitalize()}: {where}"[:200],

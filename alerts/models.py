@@ -8,7 +8,9 @@ from django.utils import timezone
 
 import isan
 from accounts.models import User
+from alerts.cars.numbering import NOWHERE
 from incidents.models import Incident
+from isan import Address
 from maps.geometry import Point
 from transport.models import Hospital, Mission
 
@@ -83,6 +85,8 @@ class Alert(MaybeLocated):
     received_at = models.DateTimeField(default=timezone.now, db_index=True)
     vehicle = models.JSONField(null=True, help_text="A car's minimum set of data.")
     confirm_at = models.DateTimeField(null=True)
+    held_by = models.CharField(max_length=80, blank=True, help_text="Who is on the call-back.")
+    confirmed_by = models.CharField(max_length=80, blank=True, help_text="Blank: only silence.")
     incident = models.ForeignKey(Incident, models.PROTECT, null=True, related_name="alerts")
     mission = models.ForeignKey(Mission, models.PROTECT, null=True, related_name="alerts")
     hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, related_name="alerts")
@@ -96,6 +100,10 @@ class Alert(MaybeLocated):
     @cached_property
     def isan(self) -> isan.Isan:
         return isan.parse(self.text)
+
+    @property
+    def address(self) -> Address | None:
+        return None if self.isan.address == NOWHERE else self.isan.address
 
 
 class Offer(models.Model):
@@ -113,3 +121,35 @@ class Offer(models.Model):
 
     def __str__(self) -> str:
         return f"{self.system}: {self.state}"
+
+
+class CarKey(models.Model):
+    """A car's OSCORE security context. Unlike a token, its secret cannot be kept as a hash."""
+
+    system = models.OneToOneField(System, models.CASCADE, related_name="car_key")
+    sender_id = models.CharField(max_length=14, unique=True)
+    master_secret = models.CharField(max_length=64)
+    master_salt = models.CharField(max_length=32)
+    seen = models.JSONField(default=dict, help_text="The replay window.")
+    last_sent = models.BigIntegerField(default=0, help_text="The number of our last answer.")
+
+    def __str__(self) -> str:
+        return self.sender_id
+
+
+class Call(models.Model):
+    """A call-back that the automatic dialler is asked to make."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    alert = models.OneToOneField(Alert, models.CASCADE, related_name="call")
+    asked_at = models.DateTimeField(default=timezone.now)
+    due_at = models.DateTimeField(null=True, default=timezone.now, help_text="Null: it was taken.")
+    attempts = models.PositiveIntegerField(default=0)
+    outcome = models.CharField(max_length=16, blank=True)
+
+    def __str__(self) -> str:
+        return self.state
+
+    @property
+    def state(self) -> str:
+        return self.outcome or ("asking" if self.due_at else "dialling")

@@ -5,6 +5,7 @@ from uuid import UUID
 from pydantic import AfterValidator, Field, StringConstraints
 
 from alerts.cars.msd import Msd
+from alerts.cars.shapes import Outcome
 from incidents.shapes import IsanText
 from transport.shapes import Area, Capacity, Corner
 from webapi.shapes import Flag, Latitude, Longitude, Name, Shape, within
@@ -81,6 +82,8 @@ class SystemInfo(Shape):
     hospital_id: UUID | None
     exercise: bool
     sip_user: str
+    oscore: bool = False
+    """It is a car with OSCORE credentials."""
 
 
 class RegisteredSystem(SystemInfo):
@@ -139,6 +142,10 @@ class AlertInfo(Shape):
     """A car's minimum set of data."""
     confirm_at: datetime | None
     """With no answer to the call-back by then, it counts as confirmed."""
+    held_by: str | None = None
+    """The operator who is, or was, on the call-back."""
+    dialler: Literal["asking", "dialling"] | Outcome | None = None
+    """The automatic call-back. `asking`: the dialler has not taken it."""
     responder: str | None
     """The responding system that has accepted it. Null: none has, or our own vehicles go."""
     hospital_id: UUID | None
@@ -156,6 +163,8 @@ class AlertChange(Shape):
     """What an officer does with an alert."""
 
     acknowledged: Literal[True] | None = None
+    hold: Literal[True] | None = None
+    """An operator is on the call-back: wait another minute, and three minutes longer at most."""
     state: Literal["open", "cancelled", "closed"] | None = None
     """`open` confirms it, and also takes back a cancellation."""
     lat: Latitude | None = None

@@ -17,6 +17,7 @@ from alerts import choosing, joining, kinds
 from alerts.models import Alert, Offer, System
 from incidents import journal, timers, writer
 from isan.comparison import compare
+from maps.geometry import Point
 from transport import agencies, missions
 from transport.models import OPEN, Mission
 from transport.passage import Passage
@@ -60,6 +61,17 @@ def send_for_help(alert: Alert, by: journal.Writer) -> None:
         _send_to_hospital(alert)
     else:
         alert.seeks_curing = True
+
+
+def relocate(alert: Alert, to: Point, by: journal.Writer) -> None:
+    """Within a write: its system knows better where it is. A crew on its way is sent there."""
+    had_place = alert.point is not None
+    alert.lat, alert.lon = to.lat, to.lon
+    if alert.state == "open" and not had_place:
+        open_alert(alert, by)
+    elif (mission := _open_mission(alert)) and not (mission.victims or mission.arrived):
+        mission.lat, mission.lon = to.lat, to.lon
+        Passage(mission, by).record("changed")
 
 
 def end_alert(alert: Alert, how: kinds.Change, by: journal.Writer) -> None:

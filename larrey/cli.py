@@ -18,6 +18,7 @@ from larrey import data_folder
 
 # These look at migrations or have no use for the database, so it is left as they find it.
 LEAVE_DATABASE_ALONE = {
+    "car",
     "check",
     "gateway",
     "help",

@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from django.core.exceptions import ImproperlyConfigured
 
+from webapi.webhooks import Webhook
+
 MOST_SECONDS = 3600
 
 
@@ -13,3 +15,11 @@ def seconds(name: str, default: float) -> float:
         if 0 < (value := float(os.environ.get(name) or default)) <= MOST_SECONDS:
             return value
     raise ImproperlyConfigured(f"{name} must be a number of seconds, up to {MOST_SECONDS}.")
+
+
+def webhook(name: str) -> Webhook | None:
+    url, secret = os.environ.get(f"{name}_URL", ""), os.environ.get(f"{name}_SECRET", "")
+    try:
+        return Webhook.of(url, secret) if url or secret else None
+    except ValueError as error:
+        raise ImproperlyConfigured(f"{name}_URL and {name}_SECRET: {error}.") from None

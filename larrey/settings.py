@@ -18,6 +18,7 @@ STABLE_NAME = os.environ.get("LARREY_NAME", "")
 # How long a responding or curing system has to accept an alert, and a car to answer its call-back.
 ACCEPT_S = environment.seconds("LARREY_ACCEPT_S", 20)
 CALLBACK_S = environment.seconds("LARREY_CALLBACK_S", 45)
+DIALLER = environment.webhook("LARREY_DIALLER")
 
 INSTALLED_APPS = [
     "daphne",

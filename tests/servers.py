@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import re
 import signal
 import socket
 import sqlite3
@@ -54,8 +55,9 @@ class Server:
         if command != "demo":
             self._args += ["--host", "127.0.0.1"] + ([] if tls else ["--http"])
         self._args += map(str, args)
-        # A developer's own Rescuetrack account is not for tests to use.
-        inherited = {name: value for name, value in os.environ.items() if "RESCUETRACK" not in name}
+        # A developer's own Rescuetrack account and dialler are not for tests to use.
+        theirs = re.compile("RESCUETRACK|LARREY_DIALLER")
+        inherited = {name: value for name, value in os.environ.items() if not theirs.search(name)}
         self._env = {**inherited, "LARREY_DATA": str(self.data_folder)}
         self._env.pop("DJANGO_SETTINGS_MODULE", None)
         self._env.update(env or {})

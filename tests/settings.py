@@ -15,3 +15,4 @@ from larrey.settings import DATA_FOLDER, DATABASES
 DATABASES["default"]["TEST"] = {"NAME": DATA_FOLDER / "test.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 SECURE_SSL_REDIRECT = False
+DIALLER = None

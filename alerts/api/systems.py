@@ -22,7 +22,10 @@ from webapi.shapes import Done
 def present(system: System) -> shapes.SystemInfo:
     now = timezone.now()
     return shapes.SystemInfo.of(
-        system, status=system.status(now), listening=system.is_listening(now)
+        system,
+        status=system.status(now),
+        listening=system.is_listening(now),
+        oscore=hasattr(system, "car_key"),
     )
 
 
@@ -34,7 +37,7 @@ class SystemsView(APIView):
     @allow(OFFICERS)
     @extend_schema(summary="All registered systems", responses=shapes.Systems)
     def get(self, request: Request) -> Response:
-        listed = systems.registered().order_by("kind", "name")
+        listed = systems.registered().select_related("car_key").order_by("kind", "name")
         return Response(shapes.Systems(systems=[present(system) for system in listed]))
 
     @allow(COMMANDERS)

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from alerts.cars.msd import EPOCH, CarPosition, Msd, OptionalData
 
+CONTENT_FORMAT = 60
 MAX_BYTES = 4096
 MAX_DEPTH = 16
 ITEMS = 24

@@ -1,5 +1,6 @@
 """What a car says of its accident: the minimum set of data of ITU-T Y.4467."""
 
+import re
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
@@ -9,6 +10,11 @@ from webapi.shapes import Flag, Instant, Latitude, Longitude, Shape, within
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 FUELS = 7
+_VIN = "[A-HJ-NPR-Za-hj-npr-z0-9]{17}"
+
+
+def is_vin(text: str) -> bool:
+    return re.fullmatch(_VIN, text) is not None
 
 
 def _four_bytes(time: datetime) -> datetime:
@@ -19,7 +25,7 @@ def _four_bytes(time: datetime) -> datetime:
 
 Time = Annotated[Instant, AfterValidator(_four_bytes)]
 Whole = Annotated[int, Field(strict=True)]
-Vin = Annotated[str, StringConstraints(to_upper=True, pattern="^[A-HJ-NPR-Za-hj-npr-z0-9]{17}$")]
+Vin = Annotated[str, StringConstraints(to_upper=True, pattern=f"^{_VIN}$")]
 
 
 class CarPosition(Shape):

@@ -1,0 +1,27 @@
+"""The options of `larrey serve` for alerts from cars."""
+
+from functools import partial
+
+from larrey.network.errors import CannotServe
+from larrey.network.listeners import Listener
+
+PLAIN_WARNING = "Warning: plain CoAP is on. Whoever knows a registered VIN can raise its alert."
+
+
+def listeners(port: int | None, allow_plain: bool) -> list[Listener]:
+    if port is None:
+        if allow_plain:
+            raise CannotServe("--allow-plain-coap needs --coap-port.")
+        return []
+    if not 1 <= port <= 65535:
+        raise CannotServe(f"--coap-port must lie between 1 and 65535, not {port}.")
+    from alerts.cars.listener import listening  # Most servers never need aiocoap.
+
+    opening = partial(listening, port=port, allow_plain=allow_plain)
+    return [Listener(f"CoAP on port {port}", opening)]
+
+
+def notes(port: int | None, allow_plain: bool) -> list[str]:
+    if port is None:
+        return []
+    return [f"Alerts from cars: CoAP on UDP port {port}.", *([PLAIN_WARNING] * allow_plain)]
