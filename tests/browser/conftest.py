@@ -5,6 +5,7 @@ from tests.browser import chromium
 from tests.browser.camera import Camera
 from tests.browser.devices import LAPTOP, PHONE, Dashboard, Tablet
 from tests.browser.network import Network
+from tests.browser.stations import Town
 
 PASSWORD = "a tent by the rails"
 PATIENCE_MS = 30_000
@@ -115,3 +116,10 @@ def dashboard(device, live_incident):
         return made
 
     return make
+
+
+@pytest.fixture
+def town(server_admin):
+    made = Town(server_admin)
+    yield made
+    made.clear()

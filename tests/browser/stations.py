@@ -1,9 +1,14 @@
 """A crew's phone and a hospital's screen."""
 
+import itertools
+
 from playwright.sync_api import expect
 
 from tests.browser.devices import Tablet
+from tests.clients import event, succeeded, triaged
+from tests.fleets import Hospital, Mission, Vehicle, north
 
+LONGITUDES = itertools.count(60)
 KEPT = """async () => {
     const answer = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
     const db = await answer(indexedDB.open("larrey"));
@@ -12,6 +17,47 @@ KEPT = """async () => {
     db.close();
     return JSON.stringify([rows, Object.values(localStorage)]);
 }"""
+
+
+class Town:
+    """A place of its own on the shared server, whose vehicles serve no other."""
+
+    def __init__(self, client):
+        self.client, self.stations = client, []
+        self.scene = {"lat": -40, "lon": next(LONGITUDES)}
+        self.incident = client.open_incident(**self.scene)
+        self.incident.store(
+            triaged("red"),
+            event("described", surname="Quandt", age=34, contamination="chemical"),
+            event("measured", spo2=97, heart_rate=96),
+            event("treated", measure="tourniquet", region="left_leg", minutes_ago=20),
+            triaged("yellow", "B2"),
+            triaged("red", "C3"),
+        )
+
+    def hospital(self, name="St Anne", **more):
+        self.stations.append(Hospital(self.client, name, north(6000, self.scene), **more))
+        return self.stations[-1]
+
+    def vehicle(self, call_sign="RTW 1", metres=2000):
+        lat, lon = self.scene.values()
+        corners = [(-0.2, -0.2), (-0.2, 0.2), (0.2, 0.2), (0.2, -0.2)]
+        area = [{"lat": lat + up, "lon": lon + across} for up, across in corners]
+        self.stations.append(Vehicle(self.client, call_sign, north(metres, self.scene), area=area))
+        return self.stations[-1]
+
+    def mission(self, *victims, **more):
+        return Mission(self.incident, *victims, at=self.scene, **more)
+
+    def clear(self):
+        listed = succeeded(self.client.get(f"{self.incident.path}/missions"))["missions"]
+        for station in self.stations:
+            if isinstance(station, Vehicle):
+                station.change(status="off_duty")
+        for mission in listed:
+            self.client.patch(f"/missions/{mission['id']}", json={"cancelled": True})
+        for station in self.stations:
+            self.client.delete(station.path)
 
 
 class StationDevice(Tablet):

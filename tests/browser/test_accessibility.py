@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from tests.browser import tours
+from tests.browser.conftest import PASSWORD
 from tests.browser.devices import PHONE
+from tests.browser.stations import Crew
 
 AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 
@@ -68,3 +70,11 @@ def test_the_commanders_screens_have_no_serious_barrier(dashboard, live_incident
     command = dashboard(viewport=PHONE)
 
     assert barriers(command, tours.commanding(command)) == ""
+
+
+def test_the_pages_of_crews_and_hospitals_have_no_serious_barrier(device, town):
+    officer = device(Crew)
+    officer.visit("/")
+    officer.sign_in(town.client.add_account("meo", "Officer", PASSWORD), PASSWORD)
+
+    assert barriers(officer, tours.transporting(officer, town)) == ""

@@ -1,6 +1,5 @@
 """The pages of crews and hospitals, with and without a network."""
 
-import itertools
 import json
 import re
 from datetime import UTC, datetime, timedelta
@@ -11,60 +10,11 @@ from playwright.sync_api import expect
 from tests.browser.conftest import PASSWORD
 from tests.browser.devices import LAPTOP
 from tests.browser.stations import Crew, Ward
-from tests.clients import event, moment, succeeded, triaged
-from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
+from tests.clients import event, moment, succeeded
+from tests.fleets import north, whereabouts
 from tests.servers import eventually
 
-LONGITUDES = itertools.count(60)
 COUNT_CHIMES = "chimes = 0; navigator.vibrate = (pattern) => (chimes += Array.isArray(pattern))"
-
-
-class Town:
-    """A place of its own on the shared server, whose vehicles serve no other."""
-
-    def __init__(self, client):
-        self.client, self.stations = client, []
-        self.scene = {"lat": -40, "lon": next(LONGITUDES)}
-        self.incident = client.open_incident(**self.scene)
-        self.incident.store(
-            triaged("red"),
-            event("described", surname="Quandt", age=34, contamination="chemical"),
-            event("measured", spo2=97, heart_rate=96),
-            event("treated", measure="tourniquet", region="left_leg", minutes_ago=20),
-            triaged("yellow", "B2"),
-            triaged("red", "C3"),
-        )
-
-    def hospital(self, name="St Anne", **more):
-        self.stations.append(Hospital(self.client, name, north(6000, self.scene), **more))
-        return self.stations[-1]
-
-    def vehicle(self, call_sign="RTW 1", metres=2000):
-        lat, lon = self.scene.values()
-        corners = [(-0.2, -0.2), (-0.2, 0.2), (0.2, 0.2), (0.2, -0.2)]
-        area = [{"lat": lat + up, "lon": lon + across} for up, across in corners]
-        self.stations.append(Vehicle(self.client, call_sign, north(metres, self.scene), area=area))
-        return self.stations[-1]
-
-    def mission(self, *victims, **more):
-        return Mission(self.incident, *victims, at=self.scene, **more)
-
-    def clear(self):
-        listed = succeeded(self.client.get(f"{self.incident.path}/missions"))["missions"]
-        for station in self.stations:
-            if isinstance(station, Vehicle):
-                station.change(status="off_duty")
-        for mission in listed:
-            self.client.patch(f"/missions/{mission['id']}", json={"cancelled": True})
-        for station in self.stations:
-            self.client.delete(station.path)
-
-
-@pytest.fixture
-def town(server_admin):
-    made = Town(server_admin)
-    yield made
-    made.clear()
 
 
 def test_a_crew_does_a_whole_mission_offline_that_command_has_cancelled(device, town):

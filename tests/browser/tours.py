@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.camera import photo
 from tests.clients import event, moment, triaged
+from tests.fleets import north
 
 
 def fill(incident):
@@ -49,6 +50,7 @@ def _screen(device, opener, landmark):
 def before_signing_in(visitor):
     for path, landmark in (
         ("/join", "Call sign"),
+        ("/station", "Command has one for each"),
         ("/setup", "Make the first administrator"),
         ("/device", "Language"),
         ("/demo", "Virtual tags exist only while the demo is running."),
@@ -173,3 +175,42 @@ def commanding(command):
     yield from _screen(command, "Incident", "Alarm limits")
     yield from _screen(command, "Access log", "Synced a device")
     yield from _screen(command, "Wall", "Full screen")
+
+
+def transporting(officer, town):
+    """A crew's page and a hospital's, as an officer may look at them."""
+    hospital, vehicle = town.hospital(red=1, specialities=["trauma"]), town.vehicle()
+    town.hospital("Mercy", red=0)
+    officer.visit(f"/crew/{vehicle.id}")
+    officer.has_task("Available")
+    expect(officer.field("Report this device's position")).not_to_be_checked()
+    yield "crew: idle"
+    town.mission("A1", "C3", to=hospital)
+    officer.sees("New mission")
+    yield "crew: to the scene"
+    officer.load("A1")
+    officer.load("B2")
+    yield "crew: loading"
+    officer.tap("Loaded")
+    officer.tap("Change hospital")
+    yield "crew: where to"
+    officer.tap("Leave")
+    officer.has_task("St Anne")
+    officer.break_down()
+    officer.has_task("No vehicle is free yet")
+    yield "crew: broken down"
+    officer.tap("We can drive again")
+    officer.has_task("St Anne")
+    officer.is_settled()
+    vehicle.track(north(5500, town.scene))
+    town.mission("C3", to=hospital)
+    expect(officer.page.get_by_label("Under three minutes")).to_be_visible()
+    yield "crew: to the hospital"
+    officer.visit(f"/hospital/{hospital.id}")
+    officer.sees("2 coming, room for 1")
+    officer.fire_scanner("B2")
+    officer.sees("Arrived: 1")
+    officer.tap(officer.page.get_by_text("Specialities: 1"))
+    officer.tap(officer.region("Arrived").locator("summary"))
+    yield "hospital"
+    yield from _dialog(officer, "Walk-in")

@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
-import type { Api } from "../api/types";
+import { useRef } from "preact/hooks";
 import { specialitiesText } from "../fleet/words";
 import { t } from "../i18n";
-import { Room } from "../station/Room";
 import { Button } from "../ui/Button";
 import { Form } from "../ui/Form";
+import { type Candidate, candidates } from "./hospitals";
 import { Aboard } from "./Passengers";
+import { unsentFix } from "./positions";
+import { Room } from "./Room";
 import type { OnMission } from "./useCrew";
 
 /** Leaving the scene, or turning to another hospital on the way. */
@@ -45,16 +47,19 @@ export function HandingOver({ crew, mission }: OnMission) {
 function useDestination({ crew, mission }: OnMission, showAll = false) {
   const chosen = useSignal(mission.hospital_id);
   const all = useSignal(showAll || !mission.hospital_id);
-  const { hospitals } = crew.board;
+  // Fixed, or the list would change its order under a finger.
+  const from = useRef(unsentFix.peek() ?? crew.vehicle).current;
+  const hospitals = candidates(crew.board, mission, from);
   const choice = (
     <fieldset class="field destinations">
       <legend>{t("Hospital")}</legend>
       {hospitals
-        .filter(({ id }) => all.value || id === chosen.value)
-        .map((hospital) => (
+        .filter(({ hospital }) => all.value || hospital.id === chosen.value)
+        .map(({ hospital, ...facts }) => (
           <Option
             key={hospital.id}
             hospital={hospital}
+            {...facts}
             checked={hospital.id === chosen.value}
             onChoose={() => (chosen.value = hospital.id)}
           />
@@ -67,15 +72,20 @@ function useDestination({ crew, mission }: OnMission, showAll = false) {
   return [chosen.value, choice] as const;
 }
 
-function Option(props: { hospital: Api["HospitalInfo"]; checked: boolean; onChoose: () => void }) {
-  const { name, free, specialities } = props.hospital;
+function Option(props: Candidate & { checked: boolean; onChoose: () => void }) {
+  const { name, specialities } = props.hospital;
+  const km = Math.round(props.metres / 100) / 10;
   return (
     <label class="check">
       <input type="radio" name="hospital" checked={props.checked} onChange={props.onChoose} />
       <span class="grow">
         <strong>{name}</strong>
-        <Room free={free} />
-        <span class="muted small">{specialitiesText(specialities)}</span>
+        <Room free={props.room} />
+        <span class="muted small">
+          {[t("{km} km in a straight line", { km }), specialitiesText(specialities)]
+            .filter(Boolean)
+            .join(" · ")}
+        </span>
       </span>
     </label>
   );

@@ -42,10 +42,7 @@ export function Loading({ onBack, ...on }: OnMission & { onBack: () => void }) {
       <div class="crew-camera">
         <Camera hint={t("Point at a tag")} onCode={onCode} />
       </div>
-      {[...new Set(listed)].map((tag) => (
-        <Stretcher key={tag} {...on} tag={tag} onLoad={() => load(tag)} />
-      ))}
-      <div class="scan-tools">
+      <div class="pair">
         {typing}
         <Button
           icon={UserRoundPlus}
@@ -53,8 +50,11 @@ export function Loading({ onBack, ...on }: OnMission & { onBack: () => void }) {
         >
           {t("No tag")}
         </Button>
-        <Breakdown {...on} />
       </div>
+      {[...new Set(listed)].map((tag) => (
+        <Stretcher key={tag} {...on} tag={tag} onLoad={() => load(tag)} />
+      ))}
+      <Breakdown {...on} />
       <div class="crew-next">
         {state === "to_hospital" ? (
           <Button look="primary" icon={Check} onPress={onBack}>

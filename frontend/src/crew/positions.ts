@@ -1,8 +1,10 @@
 /** Tells the server where this device is. Positions are never queued: only the latest matters. */
 
+import { signal } from "@preact/signals";
 import { api, call, onVehicle, Unreachable } from "../api/client";
 import type { Api } from "../api/types";
 import { keepRunning } from "../sync/loop";
+import { serverNow } from "../sync/serverClock";
 
 const EVERY_MS = 3000;
 /** A device that stands still may give no new fix until it is asked anew. */
@@ -10,6 +12,9 @@ const ASK_ANEW_MS = 15_000;
 const LOST_MS = 45_000;
 
 export type Report = "searching" | "denied" | "unsent" | "ignored" | "sent";
+
+/** The latest that the server does not have. It moves the crew's own marker with no network. */
+export const unsentFix = signal<{ lat: number; lon: number; position_at: string } | null>(null);
 
 /** Gives the way to stop. */
 export function reportPositions(vehicle: string, tell: (report: Report) => void): () => void {
@@ -44,14 +49,18 @@ export function reportPositions(vehicle: string, tell: (report: Report) => void)
       const { taken } = await send(vehicle, fix, ageMs);
       if (typeof taken !== "boolean") throw new Unreachable();
       if (unsent === fix) unsent = undefined;
+      unsentFix.value = null;
       tell(taken ? "sent" : "ignored");
     } catch {
+      const position_at = new Date(serverNow() - ageMs).toISOString();
+      unsentFix.value = { lat: fix.latitude, lon: fix.longitude, position_at };
       tell("unsent");
     }
   }, EVERY_MS);
 
   return () => {
     loop.stop();
+    unsentFix.value = null;
     navigator.geolocation.clearWatch(watch);
   };
 }

@@ -8,9 +8,7 @@ import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { ago, now } from "../ui/time";
 import type { Desk, Errand } from "./desk";
-import type { Vehicle } from "./planning";
-
-const OLD_POSITION_MS = 60_000;
+import { OLD_POSITION_MS, type Vehicle } from "./planning";
 
 /** Which vehicle or hospital the map highlights. */
 export interface Choosing {

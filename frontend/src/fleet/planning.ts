@@ -16,7 +16,7 @@ export type Bed = keyof Api["Beds"];
 export const BEDS: Bed[] = ["red", "yellow", "green"];
 
 /** As in transport/beds.py. */
-const BED_OF: Partial<Record<Category, Bed>> = {
+export const BED_OF: Partial<Record<Category, Bed>> = {
   red: "red",
   silver: "red",
   yellow: "yellow",
@@ -36,7 +36,8 @@ export const BY_URGENCY: Category[] = [
   "black",
 ];
 
-const IMMINENT_S = 180;
+export const IMMINENT_S = 180;
+export const OLD_POSITION_MS = 60_000;
 
 const rank = (category: Category) => BY_URGENCY.indexOf(category);
 const byAge = (a: Mission, b: Mission) => Date.parse(a.created_at) - Date.parse(b.created_at);

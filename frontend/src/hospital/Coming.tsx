@@ -1,10 +1,12 @@
 import { BellRing, Check, DoorOpen, TrendingDown } from "lucide-preact";
 import type { Api } from "../api/types";
+import { CATEGORIES } from "../domain/heads";
 import { t } from "../i18n";
 import { Atmist, Who } from "../station/Atmist";
 import { Eta } from "../station/Eta";
 import type { Patient } from "../station/patients";
 import { Button } from "../ui/Button";
+import { CategoryLabel } from "../ui/Category";
 import { Empty } from "../ui/Notice";
 import { vitalWords } from "../ui/words";
 import { Dangers } from "../victim/Dangers";
@@ -20,7 +22,8 @@ export function Coming(props: { hospital: string; board: Board; isStale: boolean
   return (
     <section class="stack ward-coming" aria-label={t("Coming")}>
       <div class="row ward-heading">
-        <h2 class="grow">{t("Coming: {count}", { count: patients.length })}</h2>
+        <h2>{t("Coming: {count}", { count: patients.length })}</h2>
+        <Tally patients={patients} />
         {news.unseen.length > 1 && (
           <Button icon={BellRing} onPress={() => news.acknowledge(news.unseen)}>
             {t("Acknowledge all {count}", { count: news.unseen.length })}
@@ -36,6 +39,23 @@ export function Coming(props: { hospital: string; board: Board; isStale: boolean
         <Inbound key={patient.id} patient={patient} board={props.board} news={news} />
       ))}
     </section>
+  );
+}
+
+function Tally({ patients }: { patients: Patient[] }) {
+  return (
+    <ul class="row grow ward-tally">
+      {CATEGORIES.map((category) => {
+        const count = patients.filter(({ victim }) => victim.category === category).length;
+        return (
+          count > 0 && (
+            <li key={category} class="row">
+              <CategoryLabel of={category} /> <strong>{count}</strong>
+            </li>
+          )
+        );
+      })}
+    </ul>
   );
 }
 

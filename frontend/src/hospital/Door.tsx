@@ -13,7 +13,7 @@ import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { Choice } from "../ui/Form";
 import { Dangers } from "../victim/Dangers";
-import { isAdmitting, undoAdmission } from "./admitting";
+import { isAdmitting, isHeldUp, isUndoing, undoAdmission } from "./admitting";
 import { type Admission, incidentOptions, WalkIn } from "./WalkIn";
 
 interface Props {
@@ -40,14 +40,15 @@ export function Door({ hospital, patients, incidents }: Props) {
     if (walkIn.peek()) walkIn.value = { tag };
     else if (isAdmitting(tag)) return;
     else if (!patient) walkIn.value = { tag };
-    else if (patient.admission_id) last.value = { tag };
+    else if (patient.admission_id && !isUndoing(patient.admission_id)) last.value = { tag };
     else await admit({ tag, incident_id: patient.incident_id });
   }
   const { onCode, typing } = useTagInput(patients, t("Nobody with this ID was announced."), take);
 
-  const deeds = held.value?.deeds ?? [];
-  const unsent = deeds.filter(
-    ({ id, station, problem }) => station === hospital && (problem || id !== last.value?.deed),
+  const unsent = (held.value?.deeds ?? []).filter(
+    (deed) =>
+      deed.station === hospital &&
+      (deed.problem || (deed.id !== last.value?.deed && isHeldUp(deed))),
   );
   return (
     <section class="stack ward-door" aria-label={t("Admission")}>

@@ -1,4 +1,16 @@
-import { dropDeed, recordDeed, waitingDeeds } from "../sync/deeds";
+import type { Deed } from "../sync/db";
+import { doneAtMs, dropDeed, recordDeed, waitingDeeds } from "../sync/deeds";
+import { stationLink } from "../sync/station";
+import { now } from "../ui/time";
+
+const IN_FLIGHT_MS = 3000;
+
+/** One that is merely in flight is not worth a card that comes and goes. */
+export const isHeldUp = (deed: Deed): boolean =>
+  stationLink.value?.link !== "live" || now() - doneAtMs(deed) > IN_FLIGHT_MS;
+
+export const isUndoing = (admission: string): boolean =>
+  waitingDeeds.value.some(({ act }) => "undo" in act && act.undo.admission_id === admission);
 
 export const isAdmitting = (tag: string): boolean =>
   waitingDeeds.value.some(({ act }) => "admit" in act && act.admit.tag === tag);

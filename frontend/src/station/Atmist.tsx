@@ -3,7 +3,7 @@ import type { Victim } from "../domain/fold";
 import { shown, t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
 import { harmWords, measureWords, regionWords } from "../ui/careWords";
-import { Ago, hourAndMinute } from "../ui/time";
+import { ago, hourAndMinute } from "../ui/time";
 import { sexAndAge, vitalWords } from "../ui/words";
 import { ConflictBadge, nameText } from "../victim/Glance";
 
@@ -32,27 +32,34 @@ export function Atmist({ victim }: { victim: Victim }) {
       .join(" "),
   );
   const hasSigns = Object.values(victim.vitals).some((value) => value !== null);
+  const found = `${t("Found at {time}", { time: hourAndMinute(victim.found_at) })} · ${ago(victim.found_at)}`;
+  const lines: [letter: string, name: string, content: ComponentChildren][] = [
+    ["A", t("Age and sex"), sexAndAge(victim)],
+    ["T", t("Time"), found],
+    ["M", t("Mechanism of injury"), victim.mechanism],
+    ["I", t("Injuries"), injuries.join(" · ")],
+    ["S", t("Vitals"), hasSigns && <Signs key="signs" vitals={victim.vitals} />],
+    ["T", t("Treatments"), treatments.join(" · ")],
+  ];
+  // In one line, so that a wall has room for more patients. Silence could be read as "none".
+  const missing = lines.filter(([, , content]) => !content).map(([, name]) => name);
   return (
     <dl class="atmist">
-      <Line letter="A" name={t("Age and sex")}>
-        {sexAndAge(victim)}
-      </Line>
-      <Line letter="T" name={t("Time")}>
-        {t("Found at {time}", { time: hourAndMinute(victim.found_at) })} ·{" "}
-        <Ago at={victim.found_at} />
-      </Line>
-      <Line letter="M" name={t("Mechanism of injury")}>
-        {victim.mechanism}
-      </Line>
-      <Line letter="I" name={t("Injuries")}>
-        {injuries.join(" · ")}
-      </Line>
-      <Line letter="S" name={t("Vitals")}>
-        {hasSigns && <Signs vitals={victim.vitals} />}
-      </Line>
-      <Line letter="T" name={t("Treatments")}>
-        {treatments.join(" · ")}
-      </Line>
+      {lines.map(
+        ([letter, name, content]) =>
+          content && (
+            <Line key={name} letter={letter} name={name}>
+              {content}
+            </Line>
+          ),
+      )}
+      {missing.length > 0 && (
+        <Line letter="?" name={t("Unknown")}>
+          <span class="muted small">
+            {t("Not recorded: {parts}", { parts: missing.join(", ") })}
+          </span>
+        </Line>
+      )}
     </dl>
   );
 }
@@ -64,7 +71,7 @@ function Line(props: { letter: string; name: string; children: ComponentChildren
         <span aria-hidden="true">{props.letter}</span>
         <span class="unseen">{props.name}</span>
       </dt>
-      <dd>{props.children || <span class="muted">{t("Not recorded")}</span>}</dd>
+      <dd>{props.children}</dd>
     </>
   );
 }

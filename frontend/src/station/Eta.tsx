@@ -1,10 +1,8 @@
 import { AlarmClock } from "lucide-preact";
 import type { Api } from "../api/types";
+import { IMMINENT_S, OLD_POSITION_MS } from "../fleet/planning";
 import { t } from "../i18n";
 import { duration, now } from "../ui/time";
-
-const URGENT_S = 180;
-const OLD_MS = 60_000;
 
 interface Props {
   of: Pick<Api["MissionInfo"], "eta_s" | "eta_source"> & { blocked?: boolean };
@@ -16,7 +14,7 @@ interface Props {
 /** The time left, with every reason to doubt it. */
 export function Eta({ of: { eta_s, eta_source, blocked }, vehicle, toHospital }: Props) {
   if (eta_s === null) return <p class="station-eta muted">{t("No time yet")}</p>;
-  const urgent = toHospital && eta_s < URGENT_S;
+  const urgent = toHospital && eta_s < IMMINENT_S;
   const ageMs = vehicle?.position_at ? now() - Date.parse(vehicle.position_at) : null;
   return (
     <p class="station-eta" data-urgent={urgent}>
@@ -27,7 +25,7 @@ export function Eta({ of: { eta_s, eta_source, blocked }, vehicle, toHospital }:
       {eta_source === "straight_line" && <span>{t("Straight-line estimate")}</span>}
       {blocked && <span class="doubt">{t("No open road: a guess")}</span>}
       {ageMs === null && <span class="doubt">{t("No position yet")}</span>}
-      {ageMs !== null && ageMs > OLD_MS && (
+      {ageMs !== null && ageMs > OLD_POSITION_MS && (
         <span class="doubt">{t("Position {duration} old", { duration: duration(ageMs) })}</span>
       )}
     </p>

@@ -12,6 +12,7 @@ let audio: AudioContext | undefined;
 export function chime(): void {
   navigator.vibrate?.([200, 100, 200]);
   audio ??= new AudioContext();
+  void audio.resume(); // A phone suspends it for a call, or when the screen locks.
   for (const delay of [0, 0.25]) {
     const tone = new OscillatorNode(audio, { frequency: 880 });
     tone.connect(new GainNode(audio, { gain: 0.2 })).connect(audio.destination);

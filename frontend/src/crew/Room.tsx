@@ -5,7 +5,7 @@ import { CategoryLabel } from "../ui/Category";
 
 export function Room({ free }: { free: Api["Beds"] }) {
   return (
-    <span class="station-room">
+    <span class="crew-room">
       {BEDS.map((bed) => (
         <span key={bed}>
           <CategoryLabel of={bed} />
