@@ -134,6 +134,8 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
+        # It warns of each message whose Content-Length is wrong, which anyone can send.
+        "aiosipua": {"level": "ERROR"},
         "django.request": {"level": "ERROR"},
         # It warns with a traceback whenever the laptop leaves a network.
         "zeroconf": {"level": "ERROR"},

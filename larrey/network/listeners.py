@@ -4,9 +4,11 @@ They share a thread and an event loop of their own, so a busy one delays no scre
 """
 
 import asyncio
+import ssl
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, contextmanager, suppress
+from functools import partial
 from typing import NamedTuple
 
 from larrey.network.errors import CannotServe
@@ -19,6 +21,17 @@ class Listener(NamedTuple):
     """As in "Cannot listen for SIP on port 5060"."""
     open: Callable[[str], AbstractAsyncContextManager[object]]
     """Takes the address to bind, and listens for as long as its block lasts."""
+
+
+class TlsListener(NamedTuple):
+    """One that presents the server's certificate, even where the site itself does not."""
+
+    name: str
+    open: Callable[[Callable[[], ssl.SSLContext], str], AbstractAsyncContextManager[object]]
+    """Takes what gives the context for each new connection, and then the address."""
+
+    def presenting(self, context: Callable[[], ssl.SSLContext]) -> Listener:
+        return Listener(self.name, partial(self.open, context))
 
 
 @contextmanager

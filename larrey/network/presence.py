@@ -23,8 +23,10 @@ POLL_SECONDS = 2
 class Presence:
     bound: Address
     port: int
+    tls: bool
     behind_proxy: bool
     credentials: Credentials | None
+    """Without `tls`, they are for a listener beside the site."""
     name: StableName | None
 
     @contextmanager
@@ -61,15 +63,16 @@ class Presence:
         if self.name:
             name = self.name.announce([each for each in outward if isinstance(each, IPv4Address)])
             hosts = [name, *hosts] if name else hosts
-        authority_file = self.credentials.authority_file if self.credentials else None
-        if self.credentials:
-            hosts = self.credentials.cover(hosts, datetime.now(UTC))
+        authority_file = None
+        covered = self.credentials.cover(hosts, datetime.now(UTC)) if self.credentials else []
+        if self.credentials and self.tls:
+            hosts, authority_file = covered, self.credentials.authority_file
             has_loopback = authority_file and (self.bound.is_unspecified or self.bound.is_loopback)
             if hosts and local_host not in hosts and not has_loopback:
                 local_host = hosts[0]
         site = Site(
             port=self.port,
-            tls=self.credentials is not None,
+            tls=self.tls,
             local_host=local_host,
             public_hosts=() if self.bound.is_loopback or self.behind_proxy else tuple(hosts),
             loopback_only=self.bound.is_loopback,

@@ -12,6 +12,7 @@ from incidents import timers
 from larrey.network import interfaces, listeners, schemes
 from larrey.network.addresses import Site
 from larrey.network.errors import CannotServe
+from larrey.network.listeners import Listener, TlsListener
 from larrey.network.presence import Presence
 from larrey.network.server import Server
 from larrey.network.stable_name import StableName
@@ -29,7 +30,7 @@ def serve(
     on_ready: Callable[[Site], None],
     certificate: tuple[Path, Path] | None = None,
     behind_proxy: bool = False,
-    beside: Sequence[listeners.Listener] = (),
+    beside: Sequence[Listener | TlsListener] = (),
 ) -> None:
     """Serve until SIGINT or SIGTERM. `certificate` is the files of a chain and of its key.
 
@@ -44,19 +45,27 @@ def serve(
     if not (behind_proxy or certificate):
         name = StableName(settings.STABLE_NAME, settings.DATA_FOLDER, port=port, tls=tls)
     credentials: Credentials | None = None
-    if tls and certificate:
-        credentials = GivenCertificate(*certificate)
-    elif tls:
-        credentials = OwnAuthority(settings.DATA_FOLDER)
+    others = [each for each in beside if isinstance(each, Listener)]
+    secure = [each for each in beside if isinstance(each, TlsListener)]
+    if tls or secure:
+        credentials = (
+            GivenCertificate(*certificate) if certificate else OwnAuthority(settings.DATA_FOLDER)
+        )
+        others += [each.presenting(credentials.standard_context) for each in secure]
 
     server = Server(_application(tls=tls, behind_proxy=behind_proxy))
     server.stop_on_signals()
     _allow_many_connections()
-    server.listen(bound, port, credentials)
+    server.listen(bound, port, credentials if tls else None)
     presence = Presence(
-        bound=bound, port=port, behind_proxy=behind_proxy, credentials=credentials, name=name
+        bound=bound,
+        port=port,
+        tls=tls,
+        behind_proxy=behind_proxy,
+        credentials=credentials,
+        name=name,
     )
-    with presence.kept() as site, listeners.running(beside, str(bound)):
+    with presence.kept() as site, listeners.running(others, str(bound)):
         on_ready(site)
         timers.start()
         server.run()

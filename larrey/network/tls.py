@@ -1,5 +1,6 @@
 """The certificate that the server presents, which can change while it runs."""
 
+import ssl
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from datetime import datetime
@@ -14,11 +15,27 @@ from larrey.network import certificates
 from larrey.network.certificates import Identity
 from larrey.network.errors import CannotServe
 
+CIPHERS = "ECDHE+AESGCM:ECDHE+CHACHA20"
+
 
 class Credentials(ABC):
     context: SSL.Context
     """For the next connection. Those that are open keep the context that they began with."""
     authority_file: Path | None = None
+    _files: tuple[Path, Path]
+    """Of the chain and of its key."""
+    _standard: tuple[list[bytes], ssl.SSLContext] | None = None
+
+    def standard_context(self) -> ssl.SSLContext:
+        """The same for asyncio, which takes only the standard library's, made only from files."""
+        try:
+            contents = [file.read_bytes() for file in self._files]
+            if self._standard is None or self._standard[0] != contents:
+                self._standard = contents, _standard_context(*self._files)
+        except OSError:
+            if self._standard is None:  # Or else the old one serves until a renewal is whole.
+                raise
+        return self._standard[1]
 
     @abstractmethod
     def cover(self, hosts: list[str], now: datetime) -> list[str]:
@@ -30,6 +47,7 @@ class OwnAuthority(Credentials):
         folder = data / "tls"
         self.authority_file: Path = folder / "larrey-ca.crt"
         self._leaf_file = folder / "server.pem"
+        self._files = self._leaf_file, self._leaf_file
         self._lock = data_folder.setup_lock(data)
         with self._lock:
             folder.mkdir(mode=0o700, exist_ok=True)
@@ -97,11 +115,20 @@ def _open_authority(file: Path) -> Identity:
         ) from error
 
 
+def _standard_context(chain_file: Path, key_file: Path) -> ssl.SSLContext:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.minimum_version = ssl.TLSVersion.TLSv1_2
+    context.set_ciphers(CIPHERS)
+    context.options |= ssl.OP_NO_RENEGOTIATION
+    context.load_cert_chain(chain_file, key_file, password="")  # Or it would ask the terminal.
+    return context
+
+
 def _context(chain_pem: bytes, key_pem: bytes) -> SSL.Context:
     leaf, *intermediates = x509.load_pem_x509_certificates(chain_pem)
     context = SSL.Context(SSL.TLS_SERVER_METHOD)
     context.set_min_proto_version(SSL.TLS1_2_VERSION)
-    context.set_cipher_list(b"ECDHE+AESGCM:ECDHE+CHACHA20")
+    context.set_cipher_list(CIPHERS.encode())
     context.set_options(SSL.OP_NO_COMPRESSION | SSL.OP_NO_RENEGOTIATION)
     context.use_certificate(leaf)
     for intermediate in intermediates:

@@ -7,7 +7,8 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import first_admin
-from larrey.network import Site, banner, serve
+from alerts.sip import bound
+from larrey.network import Site, banner, serve, sip
 from larrey.network.serving import ALL_INTERFACES
 from transport.positions import rescuetrack
 
@@ -37,6 +38,15 @@ class Command(BaseCommand):
             action="store_true",
             help="believe X-Forwarded-For and X-Forwarded-Proto",
         )
+        parser.add_argument(
+            "--sips-port", type=int, metavar="N", help="take alerts by SIP over TLS (usually 5061)"
+        )
+        parser.add_argument(
+            "--sip-port",
+            type=int,
+            metavar="N",
+            help="take alerts by unencrypted SIP, over UDP and TCP (usually 5060)",
+        )
 
     def handle(
         self,
@@ -47,11 +57,13 @@ class Command(BaseCommand):
         cert: Path | None,
         key: Path | None,
         behind_proxy: bool,
+        sip_port: int | None,
+        sips_port: int | None,
         **options: Any,
     ) -> None:
         if bool(cert) != bool(key):
             raise CommandError("--cert and --key go together.")
-        if cert and http:
+        if cert and http and sips_port is None:
             raise CommandError("--http uses no certificate. Leave out --http, or --cert and --key.")
         if port is None:
             port = HTTP_PORT if http else HTTPS_PORT
@@ -59,20 +71,24 @@ class Command(BaseCommand):
             account = rescuetrack.Account.given_in(os.environ)
         except ImproperlyConfigured as error:
             raise CommandError(error) from error
+        beside = sip.listeners(sip_port, sips_port)
+        notes = sip.notes(sip_port, sips_port)
         serve(
             host=host,
             port=port,
             tls=not http,
             certificate=(cert, key) if cert and key else None,
             behind_proxy=behind_proxy,
-            on_ready=partial(self.begin, account),
+            beside=beside,
+            on_ready=partial(self.begin, account, notes),
         )
 
-    def begin(self, account: rescuetrack.Account | None, site: Site) -> None:
+    def begin(self, account: rescuetrack.Account | None, notes: list[str], site: Site) -> None:
+        bound.forget_all()
         if account:
             rescuetrack.start(account)
         if code := first_admin.code():
             invitation = "Make the first administrator with this link, which works once:"
-            banner.show(site, invitation, f"  {site.local_url}/setup#{code}")
-        else:
-            banner.show(site)
+            link = f"  {site.local_url}/setup#{code}"
+            notes = [*notes, *([""] if notes else []), invitation, link]
+        banner.show(site, *notes)

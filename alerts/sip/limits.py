@@ -1,0 +1,115 @@
+"""What keeps one sender from using up the memory, the processor or the threads."""
+
+import asyncio
+import logging
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Coroutine, Hashable
+from concurrent.futures import ThreadPoolExecutor
+from time import monotonic
+from typing import Any, Generic, TypeVar
+
+from django.db import DatabaseError, connection
+
+from alerts.sip.flows import Peer
+from webapi.errors import DatabaseBusy, Throttled
+
+T = TypeVar("T")
+
+# Messages a second, and twice as many at once. Many systems can share one address.
+PER_PORT, PER_ADDRESS = 100, 400
+MOST_WAITING = 200
+
+logger = logging.getLogger(__name__)
+
+_threads = ThreadPoolExecutor(max_workers=8, thread_name_prefix="sip")
+
+
+class Recent(Generic[T]):
+    """A mapping that forgets what is old, and the oldest when it is full."""
+
+    def __init__(self, seconds: float, most: int = 10_000) -> None:
+        self._seconds, self._most = seconds, most
+        self._entries: OrderedDict[Hashable, tuple[float, T]] = OrderedDict()
+
+    def get(self, key: Hashable) -> T | None:
+        entry = self._entries.get(key)
+        return entry[1] if entry and monotonic() < entry[0] else None
+
+    def put(self, key: Hashable, value: T) -> None:
+        now, entries = monotonic(), self._entries
+        entries[key] = now + self._seconds, value
+        entries.move_to_end(key)
+        while len(entries) > self._most or next(iter(entries.values()))[0] < now:
+            entries.popitem(last=False)
+
+    def drop(self, key: Hashable) -> None:
+        self._entries.pop(key, None)
+
+
+class Rates:
+    def __init__(self) -> None:
+        self._paid_until: Recent[float] = Recent(seconds=3)
+
+    def allow(self, peer: Peer) -> bool:
+        # In this order, so that what one port sends too much costs its neighbours nothing.
+        return self._take(peer, PER_PORT) and self._take(peer.sender, PER_ADDRESS)
+
+    def _take(self, key: Hashable, per_second: int) -> bool:
+        now = monotonic()
+        paid_until = max(self._paid_until.get(key) or now, now) + 1 / per_second
+        if allowed := paid_until <= now + 2:
+            self._paid_until.put(key, paid_until)
+        return allowed
+
+
+class Turns:
+    """Database work on threads, of which each sender has one at a time."""
+
+    def __init__(self) -> None:
+        self._locks: dict[Hashable, asyncio.Lock] = {}
+        self._waiting: Counter[Hashable] = Counter()
+
+    async def take(self, sender: Hashable, work: Callable[[], T]) -> T:
+        if self._waiting[sender] >= MOST_WAITING:
+            raise Throttled(1, "requests at once")
+        self._waiting[sender] += 1
+        try:
+            async with self._locks.setdefault(sender, asyncio.Lock()):
+                return await asyncio.get_running_loop().run_in_executor(_threads, _run, work)
+        finally:
+            self._waiting[sender] -= 1
+            if not self._waiting[sender]:
+                del self._waiting[sender], self._locks[sender]
+
+
+def _run(work: Callable[[], T]) -> T:
+    try:
+        return work()
+    except DatabaseError as error:
+        logger.error("The database failed: %s", error)
+        connection.close()  # It may be broken, and the next turn gets a fresh one.
+        raise DatabaseBusy from error
+
+
+class Tasks:
+    """Unlike in a task group, one that fails does not end the others."""
+
+    def __init__(self) -> None:
+        self._running: set[asyncio.Task[None]] = set()
+
+    def start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        task = asyncio.create_task(work)
+        self._running.add(task)
+        task.add_done_callback(self._ended)
+        return task
+
+    async def end(self) -> None:
+        while self._running:
+            for task in self._running:
+                task.cancel()
+            await asyncio.wait(self._running)
+
+    def _ended(self, task: asyncio.Task[None]) -> None:
+        self._running.discard(task)
+        if not task.cancelled() and (error := task.exception()):
+            logger.error("A SIP task failed", exc_info=error)
