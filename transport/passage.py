@@ -54,9 +54,9 @@ class Passage:
     def rivals(self, tag: str) -> list[Mission]:
         """The other open missions that have this victim."""
         others = Mission.objects.filter(incident=self.mission.incident_id, state__in=OPEN)
-        listed = list(others.exclude(id=self.mission.id))
-        same = set(self.same_victims(tag, (t for other in listed for t in other.victims)))
-        return [other for other in listed if same.intersection(other.victims)]
+        listed = dict(others.exclude(id=self.mission.id).values_list("id", "victims"))
+        same = set(self.same_victims(tag, (t for tags in listed.values() for t in tags)))
+        return list(others.filter(id__in=[id for id in listed if same.intersection(listed[id])]))
 
     def load(self, tag: str) -> bool:
         """The victim is in this vehicle, whatever was planned. False: that was known."""

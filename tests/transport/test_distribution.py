@@ -11,6 +11,7 @@ from tests.clients import event, moment, refusal, succeeded, triaged
 from tests.fleets import SCENE, Hospital, Mission, Vehicle, north, whereabouts
 from transport.distribution.parties import Carrier, Casualty, Ward
 from transport.distribution.planner import ORDER, plan
+from transport.distribution.shapes import MOST_TRIPS
 
 
 def propose(incident):
@@ -237,6 +238,21 @@ def test_a_stale_proposal_is_refused_whole(admin, incident, meanwhile, cause):
     assert scene.missions() == []
 
 
+def straight(origins, targets):
+    return [[routing.straight(a, b) for b in targets] for a in origins]
+
+
+def test_a_very_large_incident_is_proposed_for_in_parts():
+    at = Point(**SCENE)
+    casualties = [Casualty(f"T{n}", "red", at, n) for n in range(2000)]
+    carriers = [Carrier(uuid.uuid4(), "RTW", at, 1, 0) for _ in range(200)]
+
+    made = plan(casualties, carriers, [Ward(uuid.uuid4(), "H", at, {"red": 9})], straight)
+
+    assert len(made.trips) == MOST_TRIPS
+    assert {left.why for left in made.waiting} == {"next_proposal"}
+
+
 points = st.builds(Point, st.sampled_from([52.0, 52.1, 52.3]), st.just(10.0))
 specialities = st.lists(st.sampled_from(["burns", "decontamination"]), unique=True).map(tuple)
 few = st.integers(0, 3)
@@ -256,10 +272,7 @@ def test_any_plan_accounts_for_everyone_and_overfills_nothing_unsaid(people, veh
         for at, n, has in hospitals
     }
 
-    made = plan(
-        *(list(some.values()) for some in (casualties, carriers, wards)),
-        lambda origins, targets: [[routing.straight(a, b) for b in targets] for a in origins],
-    )
+    made = plan(*(list(some.values()) for some in (casualties, carriers, wards)), straight)
 
     sent = [passenger for trip in made.trips for passenger in trip.victims]
     assert sorted(one.tag for one in [*sent, *made.waiting]) == sorted(casualties)

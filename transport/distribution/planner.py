@@ -75,7 +75,7 @@ class _Planner:
         others = self._sharing[first.pickup]
         others.pop(first.tag, None)
         if self._trips == MOST_TRIPS:
-            return "no_vehicle"
+            return "next_proposal"
         ride = self._carriers.best(first, sitting=1 + len(others))
         if not isinstance(ride, Ride):
             if first.category == "red" and ride != "no_vehicle":

@@ -9,7 +9,8 @@ from triage.heads import Category
 from triage.shapes import Tag
 from webapi.shapes import Flag, Latitude, Line, Longitude, Shape, within
 
-MOST_TRIPS = 200
+# They are confirmed in one write, for which triage has to wait.
+MOST_TRIPS = 50
 
 Count = Annotated[int, Field(strict=True), within(0, 2**53)]
 Ground = Literal[
@@ -32,7 +33,14 @@ Ground = Literal[
     "no_room",
 ]
 Hold = Literal[
-    "no_vehicle", "no_stretcher", "out_of_area", "no_hospital", "no_room", "untriaged", "silver"
+    "no_vehicle",
+    "no_stretcher",
+    "out_of_area",
+    "no_hospital",
+    "no_room",
+    "next_proposal",
+    "untriaged",
+    "silver",
 ]
 
 
@@ -96,7 +104,8 @@ class LeftWaiting(Shape):
     category: Category
     why: Hold
     """`no_stretcher`: the free vehicles have only seats. `out_of_area`: none of them serves this
-    place. `silver`: not breathing, which needs a decision at the scene first."""
+    place. `silver`: not breathing, which needs a decision at the scene first. `next_proposal`:
+    this one has as many trips as it can."""
 
 
 class Confirmation(Shape):

@@ -80,6 +80,7 @@ export const holdWords = (): Record<Api["LeftWaiting"]["why"], string> => ({
   out_of_area: t("No free vehicle serves this place"),
   no_hospital: t("No hospital is registered"),
   no_room: t("No hospital has room"),
+  next_proposal: t("Left for the next proposal"),
   untriaged: t("To be triaged first"),
   silver: t("A clinician must decide first"),
 });
