@@ -19,10 +19,11 @@ test: lint $(SCREENS) ## Install what the tests need, then run every check and t
 	$(NPM) test
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
-bench: .venv/installed-dev $(SCREENS) ## Measure the screens with 5,000 victims, and a gateway with 500 tags
+bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet and the distribution
 	$(BIN)/python scripts/chromium.py
 	$(BIN)/python -m bench.screens
 	$(BIN)/python -m bench.tags
+	$(BIN)/python -m bench.transport
 
 lint: types ## The linters and type checkers alone
 	$(BIN)/ruff check

@@ -30,3 +30,20 @@ window.frameTimes = async (ms) => {
   while (times.at(-1) - times[0] < ms) times.push(await next());
   return times.slice(1).map((time, index) => time - times[index]);
 };
+
+/** A list that grows: each vehicle's id, each bearing that its marker shows, and the time of day. */
+window.bearingsShown = () => {
+  const [seen, last] = [[], new Map()];
+  const look = () => {
+    const news = [];
+    for (const arrow of document.querySelectorAll(".map-bearing")) {
+      const [id, bearing] = [arrow.closest("[data-id]").dataset.id, parseFloat(arrow.style.rotate)];
+      if (last.get(id) !== bearing) news.push([id, bearing]);
+      last.set(id, bearing);
+    }
+    if (news.length) setTimeout(() => seen.push(...news.map((one) => [...one, Date.now()])));
+    requestAnimationFrame(look);
+  };
+  requestAnimationFrame(look);
+  return seen;
+};
