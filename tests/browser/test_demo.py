@@ -1,6 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
-from tests.browser.devices import Dashboard
+from tests.browser.devices import LAPTOP, Dashboard
 from tests.browser.test_accessibility import barriers
 from tests.clients import Client, succeeded
 from tests.servers import Server, eventually
@@ -9,10 +11,10 @@ from tests.servers import Server, eventually
 def test_a_visitor_works_the_demos_virtual_tags_and_the_server_hears_of_it(device, tmp_path):
     with Server(tmp_path, command="demo") as demo:
         eventually(lambda: Client(demo.url).get("/demo/tags").is_success)
-        visitor = device(Dashboard, demo.url)
+        visitor = device(Dashboard, demo.url, viewport=LAPTOP)
         visitor.visit("/")
         visitor.tap("Enter as commander")
-        visitor.tap("Virtual tags")
+        visitor.tap("Demo")
         commander = Client(
             demo.url, cookies={c["name"]: c["value"] for c in visitor.context.cookies()}
         )
@@ -39,3 +41,20 @@ def test_a_visitor_works_the_demos_virtual_tags_and_the_server_hears_of_it(devic
         visitor.page.close()
 
     assert "Traceback" not in demo.output
+
+
+def test_a_visitor_enters_as_hospital_and_as_crew_and_has_a_scenario_played(device, tmp_path):
+    with Server(tmp_path, command="demo") as demo:
+        visitor = device(Dashboard, demo.url)
+        for role, page in (("hospital", "hospital"), ("ambulance crew", "crew")):
+            visitor.visit("/")
+            visitor.tap(f"Enter as {role}")
+            expect(visitor.page).to_have_url(re.compile(f"/{page}/"))
+            visitor.sees("XX")
+        visitor.visit("/demo")
+        visitor.tap("Send three vehicles to three hospitals")
+        visitor.sees("Under way.")
+        visitor.visit("/")
+        visitor.tap("Enter as responder")
+        visitor.is_settled()
+        visitor.page.close()

@@ -15,6 +15,7 @@ import { LinkButton } from "../ui/Button";
 import { Empty, Notice } from "../ui/Notice";
 import { useSampled } from "../ui/useSampled";
 import type { Desk, Errand } from "./desk";
+import { FeedNotice } from "./FeedNotice";
 import { HospitalDialog, Hospitals } from "./Hospitals";
 import { MissionDialog } from "./MissionDialog";
 import { Queue, UnderWay } from "./Missions";
@@ -30,6 +31,7 @@ export function TransportScreen({ scene }: { scene: Scene }) {
   return (
     <>
       <TransportAlarms scene={scene} />
+      {isAmong("OFFICERS") && <FeedNotice />}
       {rows ? (
         <Board scene={scene} fleet={rows} stale={link !== "live"} />
       ) : link === "stale" ? (

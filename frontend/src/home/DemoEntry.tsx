@@ -1,6 +1,7 @@
 import { LayoutDashboard, ScanLine, Watch } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import type { Api } from "../api/types";
+import { StationEntries } from "../demo/StationEntries";
 import { t } from "../i18n";
 import { Button, LinkButton } from "../ui/Button";
 import { join } from "./JoinPage";
@@ -31,9 +32,10 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
         <Button look="primary" icon={ScanLine} onPress={respond}>
           {t("Enter as responder")}
         </Button>
+        <StationEntries look="primary" />
       </div>
       <LinkButton href="/demo" icon={Watch}>
-        {t("Try the virtual wearable tags")}
+        {t("Try the scenarios and the virtual tags")}
       </LinkButton>
     </section>
   );

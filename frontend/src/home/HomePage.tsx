@@ -1,6 +1,7 @@
 import "./home.css";
 import { Ambulance, ListChecks, Printer, Smartphone, Users, Watch } from "lucide-preact";
 import { api, call } from "../api/client";
+import { isVisitor } from "../demo/StationEntries";
 import { LanguageChoice } from "../device/Appearance";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
@@ -22,7 +23,7 @@ export function HomePage() {
       {demo && <DemoEntry demo={demo} />}
       {(!me || expired.value) && !demo && <SignIn />}
       {isAmong("READERS") && !(demo && expired.value) && <Incidents key={me?.device} />}
-      {isPosted && <ToOwnStation key={me.device} />}
+      {isPosted && !isVisitor() && <ToOwnStation key={me.device} />}
       {me && !isPosted && !isAmong("READERS") && (
         <p class="card">{t("There are no screens for your role in this version.")}</p>
       )}

@@ -4,7 +4,7 @@ import { LocationProvider, lazy, Route, Router } from "preact-iso";
 import { AccountsPage } from "../accounts/AccountsPage";
 import { SetupPage } from "../accounts/SetupPage";
 import { Command } from "../command/Command";
-import { VirtualTagsPage } from "../demo/VirtualTagsPage";
+import { DemoPage } from "../demo/DemoPage";
 import { DevicePage } from "../device/DevicePage";
 import { FleetPage } from "../fleet/FleetPage";
 import { ProtocolsPage } from "../guided/ProtocolsPage";
@@ -40,7 +40,7 @@ export function App() {
           <Route path="/protocols" component={ProtocolsPage} />
           <Route path="/tags" component={TagsPage} />
           <Route path="/tags/wearable" component={InventoryPage} />
-          <Route path="/demo" component={VirtualTagsPage} />
+          <Route path="/demo" component={DemoPage} />
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
           <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />

@@ -17,7 +17,7 @@ function codeIn(address: string): string {
   return /^https?:\/\/[^/]+\/station#(\w{12})$/.exec(address)?.[1] ?? "";
 }
 
-async function signInAtStation(code: string): Promise<void> {
+export async function signInAtStation(code: string): Promise<void> {
   // A crew or a hospital may not send a responder's events, so they would be stranded here.
   if (await transact("r", () => db.outbox.filter(({ state }) => state !== "sent").count())) {
     throw new Error(t("This device holds unsent triage entries. They have to be sent first."));

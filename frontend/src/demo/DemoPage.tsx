@@ -7,16 +7,17 @@ import { isAmong } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { Empty, Notice } from "../ui/Notice";
 import { useLoaded } from "../ui/useLoaded";
+import { Ambulances } from "./Ambulances";
 import { VirtualTag } from "./VirtualTag";
 
 /** A tag's shortest blink lasts 100 ms. */
 const LOOK_EVERY_MS = 80;
 
-export function VirtualTagsPage() {
+export function DemoPage() {
   const { data, error } = useLoaded(() => call(api.GET("/api/v1/demo/tags")), LOOK_EVERY_MS);
   const dashboard = data && isAmong("READERS") ? `/command/${data.incident_id}` : null;
   return (
-    <Frame title={t("Virtual tags")} wide>
+    <Frame title={t("Demo")} wide>
       {data && error && <Notice>{error}</Notice>}
       {!data && error && (
         <Empty icon={Watch}>
@@ -25,6 +26,8 @@ export function VirtualTagsPage() {
       )}
       {data && (
         <>
+          <Ambulances dashboard={dashboard} />
+          <h2>{t("Virtual tags")}</h2>
           <div class="row">
             <p class="grow demo-intro">
               {t(
