@@ -45,6 +45,12 @@ def finish(command, button):
     expect(command.dialog).to_have_count(0)
 
 
+def draw(command, *corners, before=0):
+    for count, (x, y) in enumerate(corners, before + 1):
+        command.page.locator(".registry-map canvas").click(position={"x": x, "y": y})
+        command.sees(f"Corners: {count}")
+
+
 def by_radio(command, call_sign, said):
     command.tap(f"Mission of {call_sign}")
     command.tap(said)
@@ -216,9 +222,15 @@ def test_hospitals_and_vehicles_are_registered_signed_in_and_retired(device, dep
         admin.tap("Add a vehicle")
         for label, text in {"Call sign": "RTW 7", "Seats": 3, **place}.items():
             admin.fill(label, text)
+        admin.tap("Draw an area")
+        draw(admin, (120, 100), (320, 110))
+        admin.tap("Add")
+        expect(admin.alert).to_have_text("An area needs three corners or more.")
+        draw(admin, (220, 250), before=2)
         admin.tap("Add")
         tracker_id, address = (admin.dialog.locator("code").nth(n).inner_text() for n in (0, 1))
         assert succeeded(depot.get(address, params={"id": tracker_id, **north(0)}))["taken"]
+        assert len(only("vehicles")["area"]) == 3
         yield "tracker"
         finish(admin, "Done")
 

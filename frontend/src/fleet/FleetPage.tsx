@@ -79,7 +79,8 @@ function Registry() {
             empty={t("No vehicle is registered yet. Each serves every incident.")}
             stations={data.vehicles}
             lines={(vehicle) => [
-              [statusWords()[vehicle.status], roomText(vehicle), vehicle.area && t("Has an area")]
+              roomText(vehicle),
+              [statusWords()[vehicle.status], vehicle.area && t("Has an area")]
                 .filter(Boolean)
                 .join(" · "),
               <PositionAge key="age" vehicle={vehicle} />,

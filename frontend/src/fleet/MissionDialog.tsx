@@ -30,6 +30,7 @@ export function MissionDialog({ desk, mission }: Props) {
       }
       onClose={close}
     >
+      {vehicle && <ByRadio {...{ desk, mission, vehicle }} disabled={edited.length > 0} />}
       <Form
         submit={overloads && edited.length > 0 ? t("Save all the same") : t("Save")}
         disabled={edited.length === 0}
@@ -40,7 +41,6 @@ export function MissionDialog({ desk, mission }: Props) {
       </Form>
       {edited.length === 0 && (
         <>
-          {vehicle && <ByRadio desk={desk} mission={mission} vehicle={vehicle} />}
           {mission.aboard.length === 0 && (
             <Confirm
               text={t("Call off the mission")}
@@ -60,8 +60,13 @@ export function MissionDialog({ desk, mission }: Props) {
   );
 }
 
-/** The crew's own steps, for a crew that has no screen. */
-function ByRadio({ desk, mission, vehicle }: Props & { vehicle: Vehicle }) {
+/** The crew's own steps, for a crew that has no screen. They go by the mission as it is saved. */
+function ByRadio({
+  desk,
+  mission,
+  vehicle,
+  disabled,
+}: Props & { vehicle: Vehicle; disabled: boolean }) {
   const kind = mission.state === "to_hospital" ? "handed_over" : "departed";
   // If an answer is lost, the second try is known as the same step.
   const id = useMemo(() => crypto.randomUUID(), [kind, vehicle.id]);
@@ -82,7 +87,7 @@ function ByRadio({ desk, mission, vehicle }: Props & { vehicle: Vehicle }) {
     close();
   }
   return (
-    <fieldset class="field">
+    <fieldset class="field" disabled={disabled}>
       <legend>{t("The crew says by radio")}</legend>
       <div class="pair">
         <Confirm

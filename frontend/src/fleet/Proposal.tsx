@@ -11,7 +11,6 @@ import { CategoryLabel } from "../ui/Category";
 import { Dialog } from "../ui/Dialog";
 import { type Bound, Form } from "../ui/Form";
 import { Empty, Notice } from "../ui/Notice";
-import { duration } from "../ui/time";
 import type { Desk } from "./desk";
 import { BY_URGENCY } from "./planning";
 import { holdWords, reasonText, specialitiesText } from "./words";
@@ -102,10 +101,13 @@ function Trips(props: { desk: Desk; proposal: Api["Distribution"]; again: Compon
   );
 }
 
+/** As the minutes in the reasons beside it are. */
+const rounded = (seconds: number) => t("{minutes} min", { minutes: Math.round(seconds / 60) });
+
 function Trip({ trip, value, onValue }: Bound<boolean> & { trip: Api["Trip"] }) {
   const times = t("{first} to the scene, then {second}", {
-    first: duration(trip.to_scene_s * 1000),
-    second: duration(trip.to_hospital_s * 1000),
+    first: rounded(trip.to_scene_s),
+    second: rounded(trip.to_hospital_s),
   });
   return (
     <li class="card trip" data-kept={value}>

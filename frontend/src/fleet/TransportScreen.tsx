@@ -51,7 +51,11 @@ function TransportAlarms({ scene }: { scene: Scene }) {
   const open = useAlarms(scene, {}).open.filter((alarm) => alarm.mishap);
   useAlarmSound(open);
   if (open.length === 0) return null;
-  return <AlarmList scene={scene} alarms={{ open, acknowledged: [] }} side="command" first={3} />;
+  return (
+    <div class="transport-alarms">
+      <AlarmList scene={scene} alarms={{ open, acknowledged: [] }} side="command" first={3} />
+    </div>
+  );
 }
 
 function Board({ scene, fleet, stale }: Pick<Desk, "scene" | "fleet" | "stale">) {

@@ -86,7 +86,11 @@ export const holdWords = (): Record<Api["LeftWaiting"]["why"], string> => ({
 });
 
 export const freeText = ({ free }: Hospital): string =>
-  t("Free now: {red} immediate, {yellow} urgent, {green} minor", { ...free });
+  t("Free now: {red} immediate, {yellow} urgent, {green} minor", {
+    red: Math.max(free.red, 0),
+    yellow: Math.max(free.yellow, 0),
+    green: Math.max(free.green, 0),
+  });
 
 export const nameOf = (station: Hospital | Vehicle): string =>
   "name" in station ? station.name : station.call_sign;
