@@ -47,7 +47,7 @@ def finish(command, button):
 
 def draw(command, *corners, before=0):
     for count, (x, y) in enumerate(corners, before + 1):
-        command.page.locator(".registry-map canvas").click(position={"x": x, "y": y})
+        command.page.locator(".registry-map .map-surface").click(position={"x": x, "y": y})
         command.sees(f"Corners: {count}")
 
 
@@ -111,8 +111,8 @@ def test_a_journey_with_a_breakdown_is_run_by_radio_and_known_offline(
     finish(command, "Send")
     for text in ("No position yet", "Immediate A1", "To the scene", "Straight line"):
         expect(row(command, "RTW 1")).to_contain_text(text)
-    command.tap("RTW 1")
-    expect(command.control("RTW 1")).to_have_attribute("aria-pressed", "true")
+    command.tap("RTW 1", row(command, "RTW 1"))
+    expect(command.control("Follow this vehicle")).to_be_visible()
 
     by_radio(command, "RTW 1", "Loaded and left")
     expect(row(command, "RTW 1")).to_contain_text("St Anne")

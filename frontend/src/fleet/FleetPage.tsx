@@ -52,7 +52,6 @@ function Registry() {
     reload();
   }
   const close = () => show();
-  const near = data?.hospitals[0] ?? data?.vehicles[0];
   const tracked = (vehicle: Api["TrackedVehicle"]) =>
     show(<Tracker vehicle={vehicle} onClose={close} />);
   const invite = (station: Hospital | Vehicle) =>
@@ -69,7 +68,7 @@ function Registry() {
             empty={t("No hospital is registered yet. Each serves every incident.")}
             stations={data.hospitals}
             lines={(hospital) => [freeText(hospital), specialitiesText(hospital.specialities)]}
-            onEdit={(hospital) => show(<HospitalForm {...{ hospital, near }} onClose={close} />)}
+            onEdit={(hospital) => show(<HospitalForm hospital={hospital} onClose={close} />)}
             onInvite={invite}
           />
           <Stations
@@ -86,7 +85,7 @@ function Registry() {
               <PositionAge key="age" vehicle={vehicle} />,
             ]}
             onEdit={(vehicle) =>
-              show(<VehicleForm {...{ vehicle, near }} onTracked={tracked} onClose={close} />)
+              show(<VehicleForm vehicle={vehicle} onTracked={tracked} onClose={close} />)
             }
             onInvite={invite}
           />

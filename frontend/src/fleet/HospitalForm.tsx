@@ -14,8 +14,8 @@ import { type Speciality, specialityWords } from "./words";
 
 const ROUTE = "/api/v1/hospitals/{hospital_id}";
 
-export function HospitalForm(props: { hospital?: Hospital; near?: Position; onClose: () => void }) {
-  const { hospital, near, onClose } = props;
+export function HospitalForm(props: { hospital?: Hospital; onClose: () => void }) {
+  const { hospital, onClose } = props;
   const { values, edits, bind, edit } = useFields({
     name: hospital?.name ?? "",
     place: (hospital ? { lat: hospital.lat, lon: hospital.lon } : null) as Position | null,
@@ -48,7 +48,7 @@ export function HospitalForm(props: { hospital?: Hospital; near?: Position; onCl
       <Form submit={hospital ? t("Save") : t("Add")} onSubmit={save}>
         {!hospital && <FromTheMap name={values.name} onChoose={edit} />}
         <TextField label={t("Name")} maxLength={80} required {...bind("name")} />
-        <PlacePicker near={near} {...bind("place")} />
+        <PlacePicker {...bind("place")} />
         {fields}
         <fieldset class="field">
           <legend>{t("Specialities")}</legend>

@@ -1,5 +1,5 @@
 import { Trash2, Undo2 } from "lucide-preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { api, call } from "../api/client";
 import type { Api } from "../api/types";
 import { t } from "../i18n";
@@ -16,15 +16,15 @@ import { CrewLink } from "./Vehicles";
 
 const ROUTE = "/api/v1/vehicles/{vehicle_id}";
 const MOST_CORNERS = 1000;
+const TOWN_DEGREES = 0.03;
 const COUNT = { type: "number", min: 0, max: 100, required: true } as const;
 
 export function VehicleForm(props: {
   vehicle?: Vehicle;
-  near?: Position;
   onTracked: (vehicle: Api["TrackedVehicle"]) => void;
   onClose: () => void;
 }) {
-  const { vehicle, near, onTracked, onClose } = props;
+  const { vehicle, onTracked, onClose } = props;
   const { values, bind } = useFields({
     call_sign: vehicle?.call_sign ?? "",
     place: (vehicle ?? null) as Position | null,
@@ -63,7 +63,7 @@ export function VehicleForm(props: {
         {!vehicle && (
           <>
             <p class="muted">{t("Where it stands, until it reports its position:")}</p>
-            <PlacePicker near={near} {...bind("place")} />
+            <PlacePicker {...bind("place")} />
           </>
         )}
         {place && <Area centre={place} {...bind("area")} />}
@@ -99,6 +99,16 @@ export function VehicleForm(props: {
 }
 
 function Area({ centre, value, onValue }: Bound<Position[]> & { centre: Position }) {
+  // What it opens on. Were it to follow the corners, it would move while they are drawn.
+  const [first] = useState(value);
+  const { lat, lon } = centre;
+  const show = useMemo(
+    () =>
+      first.length > 0
+        ? first
+        : [-TOWN_DEGREES, TOWN_DEGREES].map((step) => ({ lat: lat + step, lon })),
+    [lat, lon],
+  );
   const [isDrawing, setDrawing] = useState(value.length > 0);
   return (
     <fieldset class="field">
@@ -110,7 +120,8 @@ function Area({ centre, value, onValue }: Bound<Position[]> & { centre: Position
             <MapView
               centre={centre}
               area={value}
-              onPick={({ lat, lon }) => onValue([...value, { lat, lon }].slice(0, MOST_CORNERS))}
+              show={show}
+              onPick={(corner) => onValue([...value, corner].slice(0, MOST_CORNERS))}
             />
           </div>
           <div class="row">
