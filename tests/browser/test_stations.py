@@ -14,6 +14,13 @@ from tests.clients import event, moment, succeeded
 from tests.fleets import north, whereabouts
 from tests.servers import eventually
 
+FILL_THE_DISK = """() => {
+    const { add } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.add = () => {
+        throw new DOMException("full", "QuotaExceededError");
+    };
+    window.makeRoom = () => void (IDBObjectStore.prototype.add = add);
+}"""
 COUNT_CHIMES = "chimes = 0; navigator.vibrate = (pattern) => (chimes += Array.isArray(pattern))"
 
 
@@ -32,6 +39,11 @@ def test_a_crew_does_a_whole_mission_offline_that_command_has_cancelled(device, 
     began = datetime.now(UTC)
 
     crew.tap("Load victims")
+    crew.page.evaluate(FILL_THE_DISK)
+    crew.tap("Load", crew.region("B2"))
+    crew.sees("NOT saved")
+    crew.has_task("Aboard: 0 of 2")
+    crew.page.evaluate("makeRoom()")
     crew.tap("Load", crew.region("B2"))
     crew.tap("Undo", crew.region("B2"))
     crew.load("a1", "A1")
