@@ -38,7 +38,8 @@ class Framer:
         if buffer[0] in b"\r\n":
             return 1
         # By the first line, since a header of raw bytes can hold two bare line feeds.
-        blank = b"\r\n\r\n" if buffer[buffer.find(b"\n") - 1] == ord("\r") else b"\n\n"
+        first_line = buffer[: buffer.find(b"\n") + 1]
+        blank = b"\r\n\r\n" if first_line.endswith(b"\r\n") else b"\n\n"
         if (end := buffer.find(blank, 0, MAX_HEAD_BYTES)) < 0:
             if len(buffer) >= MAX_HEAD_BYTES:
                 raise Unframed(bytes(buffer[:MAX_HEAD_BYTES]), too_large())
