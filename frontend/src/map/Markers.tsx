@@ -99,7 +99,7 @@ function Marker({ view, mark, side }: { view: View; mark: Mark; side?: Side }) {
   return (
     <Placed
       pixel={toScreen(view, mark.pose?.value.at ?? mark.at)}
-      label={[name, mark.aloud, note].filter(Boolean).join(", ")}
+      label={[name, note, mark.aloud].filter(Boolean).join(", ")}
       onPress={mark.onPress}
       data-kind={mark.kind}
       data-id={mark.id}
@@ -110,8 +110,7 @@ function Marker({ view, mark, side }: { view: View; mark: Mark; side?: Side }) {
       {bearing !== undefined && <span class="map-bearing" style={`rotate: ${bearing}deg`} />}
       <Puck icon={Icon} />
       <span class="map-label" data-side={side}>
-        <b>{name}</b>
-        {note && <small>{note}</small>}
+        <b>{name}</b> {note && <small>{note}</small>}
       </span>
     </Placed>
   );
