@@ -1,7 +1,7 @@
 from typing import Literal
 from uuid import UUID
 
-from alerts.models import Alert
+from alerts.models import Alert, DataRequest, Parcel
 from incidents import journal
 from incidents.kinds import EventData, Kind, register, unchanged
 from incidents.models import Incident
@@ -19,8 +19,10 @@ class AlertedData(EventData):
     passengers: int | None
 
 
-def _forget_vehicles(incident: Incident) -> None:
+def _forget_data(incident: Incident) -> None:
     Alert.objects.filter(incident=incident).update(vehicle=None)
+    Parcel.objects.filter(alert__incident=incident).delete()
+    DataRequest.objects.filter(alert__incident=incident).delete()
 
 
 ALERTED = register(
@@ -29,7 +31,7 @@ ALERTED = register(
         AlertedData,
         # A system may be named for the home or the person that it watches.
         survives=unchanged("alert", "change", "type", "passengers") | {"by": lambda _: ""},
-        purge=_forget_vehicles,
+        purge=_forget_data,
     )
 )
 

@@ -11,6 +11,7 @@ from accounts.models import User
 from alerts.cars.numbering import NOWHERE
 from incidents.models import Incident
 from isan import Address
+from isan_client import PublicKeys
 from maps.geometry import Point
 from transport.models import Hospital, Mission
 
@@ -153,3 +154,65 @@ class Call(models.Model):
     @property
     def state(self) -> str:
         return self.outcome or ("asking" if self.due_at else "dialling")
+
+
+class Keyed(models.Model):
+    encryption_key = models.BinaryField()
+    signing_key = models.BinaryField()
+
+    class Meta:
+        abstract = True
+
+    @property
+    def keys(self) -> PublicKeys:
+        return PublicKeys(bytes(self.encryption_key), bytes(self.signing_key))
+
+    @keys.setter
+    def keys(self, keys: PublicKeys) -> None:
+        self.encryption_key, self.signing_key = keys.encryption, keys.signing
+
+
+class PublishedKeys(Keyed):
+    system = models.OneToOneField(System, models.CASCADE, primary_key=True)
+
+    def __str__(self) -> str:
+        return self.keys.fingerprint
+
+
+class DataRequest(models.Model):
+    id = models.UUIDField(primary_key=True)
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="requests")
+    asker = models.ForeignKey(System, models.PROTECT, related_name="requests")
+    kind = models.CharField(max_length=32)
+    asked_at = models.DateTimeField(default=timezone.now, db_index=True)
+    answered = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.asker} asks for {self.kind}"
+
+
+class Parcel(Keyed):
+    """A sealed file from an alert's system, with the keys that this had then."""
+
+    id = models.UUIDField(primary_key=True)
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="parcels")
+    recipient = models.ForeignKey(
+        System, models.PROTECT, null=True, related_name="parcels", help_text="Null: this server."
+    )
+    kind = models.CharField(max_length=32)
+    request_id = models.UUIDField(null=True)
+    sent_at = models.DateTimeField(default=timezone.now, db_index=True)
+    size = models.PositiveIntegerField(help_text="Of its envelope, which goes once collected.")
+
+    def __str__(self) -> str:
+        return f"{self.kind} for {self.recipient or 'this server'}"
+
+
+class Envelope(models.Model):
+    """Apart from its parcel, so that no list ever reads through megabytes."""
+
+    parcel = models.OneToOneField(Parcel, models.CASCADE, primary_key=True)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.parcel)

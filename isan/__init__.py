@@ -10,6 +10,7 @@ from isan.formats import (
     PointFormat,
     TimeFormat,
 )
+from isan.identifiers import kind_of
 from isan.number import MAX_LENGTH, Isan, generate
 from isan.parser import parse
 
@@ -25,5 +26,6 @@ __all__ = [
     "PointFormat",
     "TimeFormat",
     "generate",
+    "kind_of",
     "parse",
 ]

@@ -44,3 +44,16 @@ def canonical_identifier(identifier: str, kind: IdentifierKind) -> str:
 
 def _canonical_mac(mac: str) -> str:
     return ":".join(re.findall("[0-9A-F]{2}", mac.upper()))
+
+
+def kind_of(identifier: str) -> IdentifierKind:
+    """The likeliest kind. A Bluetooth address looks like a MAC, and an IMSI like an IMEI."""
+    for kind in (
+        IdentifierKind.MAC,
+        IdentifierKind.IMEI,
+        IdentifierKind.VIN,
+        IdentifierKind.RANDOM,
+    ):
+        if re.fullmatch(_SHAPES[kind][0], identifier.strip()):
+            return kind
+    return IdentifierKind.SERIAL

@@ -18,10 +18,12 @@ from larrey import data_folder
 
 # These look at migrations or have no use for the database, so it is left as they find it.
 LEAVE_DATABASE_ALONE = {
+    "alert",
     "car",
     "check",
     "gateway",
     "help",
+    "isan",
     "makemigrations",
     "migrate",
     "showmigrations",

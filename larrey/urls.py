@@ -16,6 +16,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("tags.urls")),
     path("", include("transport.urls")),
     path("", include("alerts.urls")),
+    path("", include("alerts.parcels.urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),

@@ -1,5 +1,6 @@
 import { Check, Hospital, ScanLine } from "lucide-preact";
 import { t } from "../i18n";
+import { AlertFiles } from "../parcels/AlertFiles";
 import { Eta } from "../station/Eta";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
@@ -28,6 +29,7 @@ export function Driving({ onLoad, ...on }: OnMission & { onLoad: () => void }) {
         <Notice>{t("This hospital is being sent more than it has room for.")}</Notice>
       )}
       <RouteMap crew={crew} />
+      <AlertFiles of={{ vehicle_id: crew.vehicle.id }} />
       <Passengers {...on} />
       <div class="scan-tools">
         {toHospital && (

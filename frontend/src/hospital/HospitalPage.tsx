@@ -3,6 +3,7 @@ import { api, atHospital, call } from "../api/client";
 import type { Api } from "../api/types";
 import { t } from "../i18n";
 import { MapView } from "../map/MapView";
+import { AlertFiles } from "../parcels/AlertFiles";
 import { Gate } from "../shell/Gate";
 import { StationFrame } from "../station/StationFrame";
 import { useStationBoard } from "../station/useStationBoard";
@@ -45,6 +46,7 @@ function Page({ id }: { id: string }) {
             <Coming hospital={id} board={rows} isStale={isStale} />
             <div class="stack ward-side">
               <Capacity hospital={hospital} />
+              <AlertFiles of={{ hospital_id: id }} />
               <div class="station-map">
                 <MapView centre={hospital} exercise={hospital.exercise} fleet={rows} own={id} />
               </div>
