@@ -9,12 +9,13 @@ import errno
 import logging
 import socket
 import sys
+import traceback
 from collections.abc import AsyncIterator, Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from functools import partial
 from ipaddress import ip_address
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import aiocoap
 from aiocoap import Code, Message, error
@@ -41,6 +42,7 @@ async def listening(address: str, *, port: int, allow_plain: bool) -> AsyncItera
     transport = _transport_for(address, port)
     # It warns of each stray datagram.
     logging.getLogger("coap-server").setLevel(logging.ERROR)
+    asyncio.get_running_loop().set_exception_handler(_report_unless_noise)
     with ThreadPoolExecutor(THREADS, "coap") as threads:
         context = await aiocoap.Context.create_server_context(
             Door(threads, allow_plain), bind=(address, port), transports=[transport]
@@ -125,6 +127,16 @@ async def _or_refusal(answering: Awaitable[Message], request: Message) -> Messag
     if answer.code.is_successful():
         answer.opt.block1 = request.opt.block1
     return answer
+
+
+def _report_unless_noise(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """aiocoap lets an option that is not UTF-8 escape, and anyone could fill the log with them."""
+    match context.get("exception"):
+        case UnicodeDecodeError() as escaped:
+            *_, (frame, _) = traceback.walk_tb(escaped.__traceback__)
+            if frame.f_globals["__name__"] == "aiocoap.optiontypes":
+                return
+    loop.default_exception_handler(context)
 
 
 def _transport_for(address: str, port: int) -> str:

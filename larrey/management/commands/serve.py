@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import first_admin
 from alerts.sip import bound
-from larrey.network import Site, banner, serve, sip
+from larrey.network import Site, banner, coap, serve, sip
 from larrey.network.serving import ALL_INTERFACES
 from transport.positions import rescuetrack
 
@@ -47,6 +47,14 @@ class Command(BaseCommand):
             metavar="N",
             help="take alerts by unencrypted SIP, over UDP and TCP (usually 5060)",
         )
+        parser.add_argument(
+            "--coap-port", type=int, metavar="N", help="take cars' alerts by CoAP (usually 5683)"
+        )
+        parser.add_argument(
+            "--allow-plain-coap",
+            action="store_true",
+            help="also without OSCORE, from registered VINs",
+        )
 
     def handle(
         self,
@@ -59,6 +67,8 @@ class Command(BaseCommand):
         behind_proxy: bool,
         sip_port: int | None,
         sips_port: int | None,
+        coap_port: int | None,
+        allow_plain_coap: bool,
         **options: Any,
     ) -> None:
         if bool(cert) != bool(key):
@@ -71,8 +81,8 @@ class Command(BaseCommand):
             account = rescuetrack.Account.given_in(os.environ)
         except ImproperlyConfigured as error:
             raise CommandError(error) from error
-        beside = sip.listeners(sip_port, sips_port)
-        notes = sip.notes(sip_port, sips_port)
+        beside = sip.listeners(sip_port, sips_port) + coap.listeners(coap_port, allow_plain_coap)
+        notes = sip.notes(sip_port, sips_port) + coap.notes(coap_port, allow_plain_coap)
         serve(
             host=host,
             port=port,
