@@ -1,4 +1,4 @@
-import type { Signal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { isDark } from "../ui/appearance";
 import { cornersOf } from "./coverage";
@@ -14,10 +14,10 @@ import {
   type View,
 } from "./projection";
 import { type Drawing, type Renderer, startRenderer } from "./renderer";
-import type { MapInfo } from "./tiles";
+import { type MapInfo, mapInfo } from "./tiles";
 
 /** Where on the screen the map has anything. Null if that is nowhere. */
-export function landOf(map: MapInfo | null, view: View): Box | null {
+function landOf(map: MapInfo | null, view: View): Box | null {
   if (!map || view.zoom < map.min_zoom) return null;
   const box = boxAround(cornersOf(map).map((corner) => toScreen(view, project(corner))));
   const { width, height } = view;
@@ -30,8 +30,31 @@ export function landOf(map: MapInfo | null, view: View): Box | null {
   };
 }
 
+export type Underfoot = ReturnType<typeof useGround>;
+
+export function useGround(view: View) {
+  const map = mapInfo.value;
+  const drawing = useSignal<Drawing>("loading");
+  const land = view.width > 0 ? landOf(map, view) : null;
+  // Starting WebGL is costly, so it waits for a view with some of the map in it, and then stays.
+  const isNeeded = useRef(false);
+  isNeeded.current ||= !!land;
+  const state = !map ? "none" : !land ? "off" : drawing.value;
+  return { map: isNeeded.current ? map : null, land, drawing, state } as const;
+}
+
+export function Ground({ view, origin, ground }: { view: View; origin: Point; ground: Underfoot }) {
+  const { map, land, drawing, state } = ground;
+  return (
+    <>
+      <Grid view={view} origin={origin} land={state === "whole" ? land : null} />
+      {map && <BaseMap map={map} view={view} drawing={drawing} />}
+    </>
+  );
+}
+
 /** Squares as long as the scale, which show wherever no map covers them. */
-export function Grid({ view, origin, land }: { view: View; origin: Point; land: Box | null }) {
+function Grid({ view, origin, land }: { view: View; origin: Point; land: Box | null }) {
   const { pixels } = scaleOf(view);
   const { x, y } = toScreen(view, origin);
   let lines = "";
@@ -50,15 +73,7 @@ export function Grid({ view, origin, land }: { view: View; origin: Point; land: 
   );
 }
 
-export function BaseMap({
-  map,
-  view,
-  drawing,
-}: {
-  map: MapInfo;
-  view: View;
-  drawing: Signal<Drawing>;
-}) {
+function BaseMap({ map, view, drawing }: { map: MapInfo; view: View; drawing: Signal<Drawing> }) {
   const container = useRef<HTMLDivElement>(null);
   const [renderer, setRenderer] = useState<Renderer>();
 
@@ -78,6 +93,12 @@ export function BaseMap({
 
   useLayoutEffect(() => renderer?.show(view), [renderer, view]);
   return (
-    <div key={`${map.version} ${isDark.value}`} ref={container} class="map-layer map-base" inert />
+    <div
+      key={`${map.version} ${isDark.value}`}
+      ref={container}
+      class="map-layer map-base"
+      aria-hidden="true"
+      inert
+    />
   );
 }

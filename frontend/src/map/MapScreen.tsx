@@ -5,7 +5,7 @@ import type { Api } from "../api/types";
 import { t } from "../i18n";
 import { useBoard } from "../sync/board";
 import type { Scene } from "../sync/scene";
-import { isAmong, session } from "../sync/session";
+import { isAmong } from "../sync/session";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import type { Position } from "../ui/position";
@@ -19,8 +19,9 @@ export function MapScreen({ scene }: { scene: Scene }) {
   const { route } = useLocation();
   const victims = useSampled(scene.replica.victims);
   const isOfficer = isAmong("OFFICERS");
-  const seesFleet = isOfficer || session.value?.role === "partner";
-  const board = useBoard<Api["Fleet"]>(seesFleet ? `/ws/v1/incidents/${scene.id}/transport` : null);
+  const board = useBoard<Api["Fleet"]>(
+    isAmong("OVERSEERS") ? `/ws/v1/incidents/${scene.id}/transport` : null,
+  );
   const drawn = useSignal<Drawn | null>(null);
   const show = useSignal<Position[] | undefined>(undefined);
 

@@ -2,6 +2,7 @@ import { useMemo } from "preact/hooks";
 import { cornersOf } from "./coverage";
 import { MapView } from "./MapView";
 import { PlaceFields, type PlaceProps } from "./PlaceFields";
+import { between, project, unproject } from "./projection";
 import { mapInfo } from "./tiles";
 import { useKeptMap } from "./useKeptMap";
 import { usePlacing } from "./usePlacing";
@@ -13,8 +14,9 @@ export function PlacePicker(props: PlaceProps) {
   const map = mapInfo.value;
   const placing = usePlacing(props);
   const whole = useMemo(() => (map ? cornersOf(map) : undefined), [map]);
+  const middle = whole && unproject(between(project(whole[0]), project(whole[1]), 0.5));
   // A grid with nothing on it would be no help.
-  const centre = (map && placing.pin) ?? near ?? whole?.[0];
+  const centre = (map && placing.pin) ?? near ?? middle;
   return (
     <PlaceFields {...props}>
       {centre && (

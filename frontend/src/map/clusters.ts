@@ -2,7 +2,7 @@
 
 import type { Victim } from "../domain/fold";
 import type { Category } from "../domain/heads";
-import { isAtScene } from "../domain/listing";
+import { countByCategory, isAtScene } from "../domain/listing";
 import type { Zone } from "../domain/logbook";
 import type { Position } from "../ui/position";
 import { distance, type Point, project } from "./projection";
@@ -18,10 +18,19 @@ const URGENCY: Record<Category, number> = {
   black: 6,
 };
 
+/** A zone takes in those who lie outside it only when its marker would hide them. */
+const INTO_ZONE = 0.75;
+
 export type Spot = { victim: Victim; at: Point; inZone: boolean };
 
 /** The first of its spots is the most urgent. */
-export type Cluster = { id: string; at: Point; category: Category; spots: Spot[] };
+export interface Cluster {
+  id: string;
+  at: Point;
+  category: Category;
+  spots: Spot[];
+  counts: Record<Category, number>;
+}
 
 export const isPlaced = <T extends Pick<Zone, "lat" | "lon">>(thing: T): thing is T & Position =>
   thing.lat !== null && thing.lon !== null;
@@ -44,7 +53,7 @@ export function spotsOf(victims: readonly Victim[], zones: readonly Zone[]) {
   return { spots, unplaced };
 }
 
-/** No two clusters are nearer than `reach`. The time grows in line with the number of spots. */
+/** Joins those within `reach` of a cluster's first. The time grows in line with the number of spots. */
 export function clustered(spots: readonly Spot[], reach: number): Cluster[] {
   const clusters: Cluster[] = [];
   const cells = new Map<number, Cluster[]>();
@@ -55,17 +64,19 @@ export function clustered(spots: readonly Spot[], reach: number): Cluster[] {
     let [home, nearest] = [undefined as Cluster | undefined, reach];
     for (const step of around) {
       for (const cluster of cells.get(cell + step) ?? []) {
-        const away = distance(cluster.at, spot.at);
+        const isStranger = cluster.spots[0]?.inZone && !spot.inZone;
+        const away = distance(cluster.at, spot.at) / (isStranger ? INTO_ZONE : 1);
         if (away < nearest) [home, nearest] = [cluster, away];
       }
     }
     const { id, category } = spot.victim;
     if (!home) {
-      home = { id, at: spot.at, category, spots: [] };
+      home = { id, at: spot.at, category, spots: [], counts: countByCategory([]) };
       clusters.push(home);
       cells.set(cell, [...(cells.get(cell) ?? []), home]);
     }
     home.spots.push(spot);
+    home.counts[category]++;
     if (URGENCY[category] < URGENCY[home.category]) home.category = category;
   }
   for (const cluster of clusters) cluster.spots.sort(byUrgency);

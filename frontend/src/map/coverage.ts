@@ -14,7 +14,7 @@ const DEEPEST = 16;
 type Extent = Pick<Api["MapInfo"], "bounds" | "min_zoom" | "max_zoom">;
 
 /** North-west and south-east. */
-export function cornersOf({ bounds }: Extent): Position[] {
+export function cornersOf({ bounds }: Extent): [Position, Position] {
   const [west = 0, south = 0, east = 0, north = 0] = bounds;
   return [
     { lat: north, lon: west },

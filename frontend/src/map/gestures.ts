@@ -1,6 +1,19 @@
 /** Fingers, mouse and keys on a map. They work the same with and without WebGL. */
 
-import { between, type Camera, distance, moved, type Point } from "./projection";
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { rounded } from "../ui/position";
+import type { Contents } from "./contents";
+import {
+  between,
+  type Camera,
+  clamped,
+  distance,
+  moved,
+  type Point,
+  toWorld,
+  unproject,
+} from "./projection";
 import type { Steering } from "./useCamera";
 
 /** A gloved tap wanders. */
@@ -30,8 +43,27 @@ export function zoomed(camera: Steering, levels: number): Camera {
   return moved(view, middle, middle, levels);
 }
 
+export function useGestures(
+  surface: RefObject<HTMLElement | null>,
+  camera: Steering,
+  handlers: Pick<Listener, "onMove"> & Pick<Contents, "onPick">,
+): void {
+  const latest = useRef(handlers);
+  latest.current = handlers;
+  function onTap(pixel: Point): boolean {
+    const { onMove, onPick } = latest.current;
+    if (!onPick) return false;
+    onMove(); // What is picked must stay under the finger.
+    const { x, y } = toWorld(camera.view.peek(), pixel);
+    onPick(rounded(unproject({ x: clamped(x, 0, 1), y })));
+    return true;
+  }
+  const onMove = () => latest.current.onMove();
+  useLayoutEffect(() => steerBy(surface.current as HTMLElement, camera, { onMove, onTap }), []);
+}
+
 /** Gives the way to stop. */
-export function steerBy(surface: HTMLElement, camera: Steering, listener: Listener): () => void {
+function steerBy(surface: HTMLElement, camera: Steering, listener: Listener): () => void {
   const stopper = new AbortController();
   const fingers = new Map<number, Point>();
   let isDragging = false;
@@ -43,7 +75,9 @@ export function steerBy(surface: HTMLElement, camera: Steering, listener: Listen
     handle: (event: HTMLElementEventMap[Name]) => void,
     capture = false,
   ): void {
-    surface.addEventListener(name, handle, { signal: stopper.signal, passive: false, capture });
+    const onMap = (event: HTMLElementEventMap[Name]) =>
+      (event.target as Element).closest(".map dialog") || handle(event);
+    surface.addEventListener(name, onMap, { signal: stopper.signal, passive: false, capture });
   }
   function pixelOf({ clientX, clientY }: MouseEvent): Point {
     const { left, top } = surface.getBoundingClientRect();

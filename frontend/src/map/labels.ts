@@ -7,13 +7,15 @@ export type Side = "right" | "left" | "below" | "above";
 export interface Labelled extends Size {
   id: string;
   at: Point;
+  /** The best first. */
+  sides: readonly Side[];
   /** From the middle of the marker to the label. */
   gap: number;
-  /** It shows even where it covers another. */
-  always?: boolean;
+  /** "must" shows even over another label, "should" even over a marker, "may" only in the clear. */
+  need: "must" | "should" | "may";
 }
 
-const SIDES: Side[] = ["right", "left", "below", "above"];
+const TOLERATED = { must: Infinity, should: 3, may: 0 };
 
 export const boxAt = ({ x, y }: Point, across: number, down = across): Box => ({
   left: x - across,
@@ -44,10 +46,10 @@ export function sidesFor(labels: readonly Labelled[], markers: readonly Box[], f
         box.bottom > frame.bottom;
       return Number(isCut) * 2 + Number(markers.some((marker) => overlap(box, marker)));
     };
-    const costs = SIDES.map(cost);
+    const costs = label.sides.map(cost);
     const least = Math.min(...costs);
-    const side = SIDES[costs.indexOf(least)];
-    if (!side || (least === Infinity && !label.always)) continue;
+    const side = label.sides[costs.indexOf(least)];
+    if (!side || least > TOLERATED[label.need]) continue;
     sides.set(label.id, side);
     taken.push(boxOn(side, label));
   }

@@ -7,6 +7,7 @@ import {
   type LucideIcon,
   MapPin,
   Minus,
+  Tent,
   Wrench,
 } from "lucide-preact";
 import type { Api } from "../api/types";
@@ -16,12 +17,15 @@ import { isPlaced } from "./clusters";
 import type { Contents } from "./contents";
 import { isUnderWay } from "./interest";
 import type { Closed } from "./Lines";
-import { metresBetween, type Point, project } from "./projection";
+import { distance, metresBetween, type Point, project, worldPx } from "./projection";
 import type { Mover } from "./useMovers";
 
-const OLD_MS = 60_000;
+export const OLD_MS = 60_000;
 /** A mission that fetches from nearer than this is at the scene itself. */
 const SAME_PLACE_M = 60;
+
+/** From further out, a zone that is this near to the scene is part of the scene's marker. */
+const [ZONES_ZOOM, ZONE_APART_PX] = [15.5, 50];
 
 export interface Mark {
   id: string;
@@ -80,7 +84,10 @@ export function vehicleMark(mover: Mover, { fleet, own, onVehicle }: Contents): 
     state: isUrgent && status !== "broken" ? "relief" : status,
     isOwn: id === own,
     isOld,
-    bearing: !isOld && (vehicle.speed ?? 0) > 1 ? (vehicle.bearing ?? undefined) : undefined,
+    bearing:
+      !isOld && status !== "broken" && (vehicle.speed ?? 0) > 1
+        ? (vehicle.bearing ?? undefined)
+        : undefined,
     onPress: onVehicle && (() => onVehicle(id)),
   };
 }
@@ -112,12 +119,14 @@ function sceneMarks({ centre, victims, zones, fleet }: Contents): Mark[] {
   }));
 }
 
-export function placeMarks(contents: Contents): Mark[] {
+export function placeMarks(contents: Contents, zoom: number): Mark[] {
   const { fleet, zones = [], own, pin, me, onHospital } = contents;
   const marks = sceneMarks(contents);
   for (const zone of zones.filter(isPlaced)) {
-    const { name } = zone;
-    marks.push({ id: `zone/${name}`, kind: "zone", at: project(zone), name, rank: 2 });
+    const [{ name }, at] = [zone, project(zone)];
+    const isLost =
+      zoom < ZONES_ZOOM && distance(at, project(contents.centre)) * worldPx(zoom) < ZONE_APART_PX;
+    if (!isLost) marks.push({ id: `zone/${name}`, kind: "zone", at, icon: Tent, name, rank: 2 });
   }
   for (const hospital of fleet?.hospitals ?? []) {
     const { id, name } = hospital;

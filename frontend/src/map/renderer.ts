@@ -56,23 +56,29 @@ export async function startRenderer({
     transformConstrain: (center, zoom) => ({ center, zoom }),
   });
   library.addProtocol(protocol, async ({ url }, { signal }) => {
+    const tile = url.slice(`${protocol}://`.length);
     try {
-      const data = await readTile(map, url.slice(`${protocol}://`.length), signal);
-      missing.delete(url);
+      const data = await readTile(map, tile, signal);
+      missing.delete(tile);
       return { data };
     } catch (error) {
       if (signal.aborted) throw error;
-      missing.add(url);
+      missing.add(tile);
       // On a 404, and only then, MapLibre enlarges a coarser tile.
-      throw Object.assign(new Error(`No tile ${url}`), { status: 404 });
+      throw Object.assign(new Error(`No tile ${tile}`), { status: 404 });
     }
   });
   drawn.on("idle", () => report(missing.size > 0 ? "partial" : "whole"));
   drawn.on("webglcontextlost", () => report("failed"));
   const retrying = setInterval(() => {
     if (missing.size === 0 || !drawn.getSource(SOURCE)) return;
+    const tiles = [...missing].map((tile) => {
+      const [z = 0, x = 0, y = 0] = tile.split("/").map(Number);
+      return { z, x, y };
+    });
     missing.clear();
-    drawn.refreshTiles(SOURCE);
+    drawn.refreshTiles(SOURCE, tiles);
+    drawn.triggerRepaint();
   }, RETRY_MS);
 
   let shown = view;

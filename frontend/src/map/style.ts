@@ -155,6 +155,17 @@ function vectorLayers(map: MapInfo, colours: typeof LIGHT): LayerSpecification[]
     paint: { "line-color": colours.rail, "line-width": widths(0.7, 1.3, 5) },
   });
 
+  draw("rail", {
+    type: "line",
+    filter: isOf(["rail"]),
+    minzoom: 14,
+    paint: {
+      "line-color": colours.halo,
+      "line-width": widths(0, 0.5, 3),
+      "line-dasharray": [5, 5],
+    },
+  });
+
   draw("numbers", {
     type: "symbol",
     minzoom: 17,
