@@ -28,7 +28,8 @@ NO_WEBGL = """{
 }"""
 DETAILED_TILES = """new Promise((resolve) => {
     indexedDB.open("larrey-tiles").onsuccess = ({ target: { result: db } }) => {
-        const count = db.transaction("tiles").objectStore("tiles").count(IDBKeyRange.bound("15/", "150"));
+        const tiles = db.transaction("tiles").objectStore("tiles");
+        const count = tiles.count(IDBKeyRange.bound("15/", "150"));
         count.onsuccess = () => (db.close(), resolve(count.result));
     };
 })"""
@@ -68,10 +69,10 @@ def middle(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def pixel_beside(device, locator, east):
-    x, y = middle(locator)
-    picture = device.page.screenshot(clip={"x": x + east, "y": y, "width": 1, "height": 1})
-    return Image.open(io.BytesIO(picture)).convert("RGB").getpixel((0, 0))
+def colours_at_left_edge(device):
+    """Where no marker, note or button is."""
+    picture = device.page.screenshot(clip={"x": 0, "y": 200, "width": 10, "height": 400})
+    return {colour for _, colour in Image.open(io.BytesIO(picture)).convert("RGB").getcolors(4000)}
 
 
 def test_a_tablet_that_never_opened_the_map_draws_it_offline(tablet, crash):
@@ -95,7 +96,7 @@ def test_a_tablet_that_never_opened_the_map_draws_it_offline(tablet, crash):
     responder.sees("Lindenfurt is an invented town")
     responder.sees("Victims with no position: 1")
     expect(marker(responder, "You are here")).to_be_visible()
-    eventually(lambda: pixel_beside(responder, marker(responder, "Scene"), -24) == ROAD, "a road")
+    eventually(lambda: ROAD in colours_at_left_edge(responder), "a road")
     cluster = marker(responder, "Immediate: 1, Minor: 1, Dead: 1")
     expect(cluster).to_have_text("3")
     expect(cluster.locator(".map-cluster")).to_have_css("background-color", "rgb(255, 0, 0)")

@@ -22,7 +22,8 @@ import { useKeptMap } from "./useKeptMap";
 import { type Mover, useMovers } from "./useMovers";
 import { Victims } from "./Victims";
 
-const CLUSTER_REM = 4;
+/** The width of a cluster's marker, with its count in up to three digits or in four. */
+const [CLUSTER_REM, LARGE_CLUSTER_REM] = [4, 5.5];
 const BEYOND_EDGE_PX = -40;
 /** With more closures in view, their signs would hide the roads. */
 const MOST_SIGNS = 150;
@@ -54,8 +55,9 @@ export function MapView(contents: Contents) {
     .sort((a, b) => Number(a === ours) - Number(b === ours));
 
   const { spots, unplaced } = useMemo(() => spotsOf(victims ?? [], zones ?? []), [victims, zones]);
+  const apartPx = (spots.length < 1000 ? CLUSTER_REM : LARGE_CLUSTER_REM) * rem;
   // In steps, so that a pinch does not regroup them at every frame.
-  const reach = (CLUSTER_REM * rem) / worldPx(Math.floor(view.zoom * 4) / 4);
+  const reach = apartPx / worldPx(Math.floor(view.zoom * 4) / 4);
   const clusters = useMemo(() => clustered(spots, reach), [spots, reach]).filter(isSeen);
   const closures = useClosures(contents.exercise ?? false);
   const closed = useClosed(contents.past ? undefined : closures, view);

@@ -3,12 +3,12 @@ import { memo } from "preact/compat";
 import type { Cluster } from "./clusters";
 import { boxAt, type Labelled, type Side, sidesFor } from "./labels";
 import { FIRST, type Mark } from "./marks";
-import { isInView, type Point, toScreen, type View } from "./projection";
+import { BUTTONS_PX, isInView, type Point, toScreen, type View } from "./projection";
 
 /** In rem, as markers.css has them. Measuring each label would cost a layout at every frame. */
 const [RADIUS, ZONE_RADIUS, LETTER, SMALL_LETTER, LINE, PADDING] = [1.2, 2.1, 0.5, 0.39, 1.05, 0.8];
 const LONGEST_LABEL = 13;
-const BUTTONS_PX = { width: 64, height: 250 };
+const BUTTONS_DOWN_PX = 250;
 
 interface Props {
   view: View;
@@ -40,7 +40,7 @@ export function Markers({ view, rem, marks, clusters }: Props) {
       .sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))
       .map(labelOf),
     [
-      { left: width - BUTTONS_PX.width, top: 0, right: width, bottom: BUTTONS_PX.height },
+      { left: width - BUTTONS_PX, top: 0, right: width, bottom: BUTTONS_DOWN_PX },
       ...marks.map(({ at }) => boxAt(toScreen(view, at), RADIUS * rem * 0.8)),
       ...clusters.map(({ at }) => boxAt(toScreen(view, at), ZONE_RADIUS * rem * 0.8, rem)),
     ],

@@ -5,12 +5,14 @@ import { isPlaced, type Spot } from "./clusters";
 import type { Contents, Subject } from "./contents";
 import { routeAhead } from "./glide";
 import {
+  BUTTONS_PX,
   type Camera,
   isInView,
   marginOf,
   metresBetween,
   type Point,
   project,
+  toScreen,
   type View,
 } from "./projection";
 import type { Mover } from "./useMovers";
@@ -50,6 +52,7 @@ export function transportOf({ centre, fleet, own, area = [] }: Contents, movers:
 
 /** Good enough is left alone: a map that never rests cannot be read, or tapped. */
 export function isGoodEnough(view: View, points: readonly Point[], best: Camera): boolean {
-  const showsAll = points.every((point) => isInView(view, point, marginOf(view) / 2));
-  return showsAll && best.zoom < view.zoom + 1;
+  const isClear = (point: Point) =>
+    isInView(view, point, marginOf(view) / 2) && toScreen(view, point).x < view.width - BUTTONS_PX;
+  return points.every(isClear) && best.zoom < view.zoom + 1;
 }

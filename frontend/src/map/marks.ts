@@ -11,6 +11,7 @@ import {
   Wrench,
 } from "lucide-preact";
 import type { Api } from "../api/types";
+import { OLD_POSITION_MS } from "../fleet/planning";
 import { t } from "../i18n";
 import { ago, now } from "../ui/time";
 import { isPlaced } from "./clusters";
@@ -20,7 +21,6 @@ import type { Closed } from "./Lines";
 import { distance, metresBetween, type Point, project, worldPx } from "./projection";
 import type { Mover } from "./useMovers";
 
-export const OLD_MS = 60_000;
 /** A mission that fetches from nearer than this is at the scene itself. */
 const SAME_PLACE_M = 60;
 
@@ -67,7 +67,7 @@ function doing({ vehicle, mission }: Mover, fleet: Contents["fleet"]): string {
 export function vehicleMark(mover: Mover, { fleet, own, onVehicle }: Contents): Mark {
   const { vehicle, mission, fix, pose } = mover;
   const { id, status, position_at: heard } = vehicle;
-  const isOld = !heard || now() - Date.parse(heard) > OLD_MS;
+  const isOld = !heard || now() - Date.parse(heard) > OLD_POSITION_MS;
   const isUrgent = status === "broken" || (!!mission?.relieving_id && mission.state === "to_scene");
   const [task, age] = [doing(mover, fleet), isOld && (heard ? ago(heard) : t("No signal yet"))];
   const isSaid = status !== "available";

@@ -13,6 +13,9 @@ export type View = Camera & Size;
 
 export const [MIN_ZOOM, MAX_ZOOM] = [2, 20];
 
+/** How much of the right edge the map's buttons cover. */
+export const BUTTONS_PX = 64;
+
 const TILE_PX = 512;
 const EQUATOR_M = 40_030_229;
 const RADIANS = Math.PI / 180;
@@ -83,17 +86,20 @@ export function boxAround(points: readonly Point[]): Box {
 export const overlap = (a: Box, b: Box): boolean =>
   a.left <= b.right && b.left <= a.right && a.top <= b.bottom && b.top <= a.bottom;
 
-/** The room that a fitted view leaves at its edges, for markers and buttons. */
+/** The room that a fitted view leaves at its edges, for markers. */
 export const marginOf = ({ width, height }: Size): number =>
   clamped(Math.min(width, height) / 5, 0, 110);
 
 /** Shows all of the points, of which there must be one. */
 export function fitted(points: readonly Point[], size: Size, closest: number): Camera {
   const { left, top, right, bottom } = boxAround(points);
-  const room = (pixels: number) => Math.max(1, pixels - 2 * marginOf(size));
-  const world = Math.min(room(size.width) / (right - left), room(size.height) / (bottom - top));
-  const zoom = clamped(Math.log2(world / TILE_PX), MIN_ZOOM, closest);
-  return { x: (left + right) / 2, y: (top + bottom) / 2, zoom };
+  const margin = marginOf(size);
+  const onRight = Math.max(margin, BUTTONS_PX + margin / 2);
+  const across = Math.max(1, size.width - margin - onRight) / (right - left);
+  const down = Math.max(1, size.height - 2 * margin) / (bottom - top);
+  const zoom = clamped(Math.log2(Math.min(across, down) / TILE_PX), MIN_ZOOM, closest);
+  const clearOfButtons = right - (size.width / 2 - onRight) / worldPx(zoom);
+  return { x: Math.max((left + right) / 2, clearOfButtons), y: (top + bottom) / 2, zoom };
 }
 
 /** The longest round distance that takes no more than `mostPx`. */
