@@ -48,6 +48,7 @@ class Door:
         self._registrar = Registrar(self._turns)
         self._offering = Offering(self._registrar, self._turns, self.tasks)
         self._answers: Recent[bytes] = Recent(TRANSACTION_S, most=4000)
+        self._challenges: Recent[bytes] = Recent(TRANSACTION_S, most=1000)
         self._invitations: Recent[Invitation] = Recent(CALL_S)
 
     def take(self, data: bytes, flow: Flow) -> asyncio.Task[None] | None:
@@ -93,9 +94,13 @@ class Door:
                 self._invitations.put(_call(request, flow), invitation)
                 answer = await self._raise_alert(system, request, flow)
         except Challenge as challenge:
-            # Neither kept nor repeated, since its sender may be forged (RFC 3261, 26.3.2.4).
+            # Its sender may be forged, so it is not repeated unasked (RFC 3261, 26.3.2.4), and is
+            # kept where it cannot push out an answer. Two that differ would confuse a client.
             self._answers.drop(key)
-            flow.send(messages.reply(request, flow.peer, 401, challenge.headers))
+            fresh = messages.reply(request, flow.peer, 401, challenge.headers)
+            if self._challenges.get(key) is None and b";branch=z9hG4bK" in data:
+                self._challenges.put(key, fresh)
+            flow.send(self._challenges.get(key) or fresh)
             return
         except Refusal as refusal:
             answer = messages.refusing(request, flow.peer, refusal)

@@ -202,3 +202,12 @@ def test_a_register_brings_an_inactive_system_back(platform, system, agent):
     assert "inactive" in phone.signed("INVITE", Isan=number)["Warning"]
     assert phone.register(3600)["Contact"] == f"{phone.contact};expires=3600"
     assert phone.signed("INVITE", Isan=number).kind == 200
+
+
+def test_a_retransmitted_request_gets_the_same_challenge(system, agent):
+    phone = agent(system())
+    challenge = phone.ask("REGISTER")
+
+    phone.send(phone.sent)
+
+    assert (challenge.kind, phone.read().data) == (401, challenge.data)

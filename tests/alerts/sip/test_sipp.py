@@ -30,8 +30,7 @@ def sipp(platform, transport, tmp_path):
             *("sipp", f"127.0.0.1:{platform.sip_ports['UDP']}", "-t", transport, "-p", free_port()),
             *("-i", "127.0.0.1", "-mi", "127.0.0.1", "-ci", "127.0.0.1", "-bind_local"),
             *("-s", user, "-au", user, "-ap", system.made["sip_password"]),
-            # It takes a second challenge for an error, which a slow machine would bring about.
-            *("-nr", "-nostdin", "-sf", SCENARIOS / scenario, *more),
+            *("-nostdin", "-sf", SCENARIOS / scenario, *more),
         ]
         with subprocess.Popen(
             list(map(str, command)), cwd=tmp_path, stdout=subprocess.DEVNULL
