@@ -1,3 +1,4 @@
+import threading
 from datetime import datetime, timedelta
 
 import pytest
@@ -22,6 +23,7 @@ def dialler(settings, monkeypatch):
     with Receiver() as receiver:
         settings.DIALLER = Webhook.of(receiver.url, SECRET)
         yield receiver
+        eventually(lambda: all(thread.name != "dialler" for thread in threading.enumerate()))
 
 
 class Crash:
