@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "tags",
     "transport",
     "alerts",
+    "exchange",
     "larrey",
 ]
 MIDDLEWARE = [

@@ -17,6 +17,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("transport.urls")),
     path("", include("alerts.urls")),
     path("", include("alerts.parcels.urls")),
+    path("", include("exchange.urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),
@@ -31,7 +32,7 @@ urlpatterns = [
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|webhooks|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
         views.app,
     ),
 ]

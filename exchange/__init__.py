@@ -1,0 +1,1 @@
+"""Third parties: their formats, and webhooks. A format has no rules of its own."""
