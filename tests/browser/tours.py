@@ -78,6 +78,8 @@ def administering(admin):
     admin.tap("Start page")
     yield from _screen(admin, "Triage protocols", "JumpSTART")
     admin.tap("Start page")
+    yield from _screen(admin, "Hospitals and vehicles", "Add a vehicle")
+    admin.tap("Start page")
     yield from _screen(admin, "This device", "Change the password")
     admin.tap("Start page")
     admin.tap("Accounts")
@@ -159,6 +161,8 @@ def commanding(command):
     yield "victim"
     yield from _screen(command, "Map", "No road is closed.")
     yield from _screen(command, "Close a road", "Take back the last point")
+    yield from _screen(command, "Transport", "Room in hospitals")
+    yield from _dialog(command, "Send for a vehicle")
     yield from _screen(command, "Zones", "Add a zone")
     command.tap("METHANE")
     command.tap("Declared")

@@ -60,7 +60,7 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
   );
 }
 
-const MOST_ON_A_PHONE = 5;
+const MOST_UNFOLDED = 6;
 
 export function Tabs({
   tabs,
@@ -72,7 +72,7 @@ export function Tabs({
   look?: "dock" | "parts";
 }) {
   const [isUnfolded, setUnfolded] = useState(false);
-  const folds = !look && tabs.length > MOST_ON_A_PHONE;
+  const folds = !look && tabs.length > MOST_UNFOLDED;
   return (
     <nav
       class={`tabs ${look ?? ""}`}
