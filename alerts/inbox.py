@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from alerts import shapes
 from alerts.models import LIVE, Alert, Offer, System
+from transport.models import Mission
 
 MOST_ENDED = 200
 OFFERS_FOR = timedelta(days=1)
@@ -22,10 +23,9 @@ def listed() -> shapes.Alerts:
 
 def present(alerts: QuerySet[Alert]) -> list[shapes.AlertInfo]:
     offers = Prefetch("offers", Offer.objects.select_related("system"))
-    return [
-        _present(a, a.offers.all())
-        for a in alerts.select_related("system", "call").prefetch_related(offers)
-    ]
+    named = ("system", "call", "incident", "hospital", "mission__vehicle", "mission__hospital")
+    found = alerts.select_related(*named).prefetch_related(offers)
+    return [_present(alert, alert.offers.all()) for alert in found]
 
 
 def offered_to(system: System) -> shapes.Inbox:
@@ -49,7 +49,8 @@ def present_offer(offer: Offer) -> shapes.Offered:
 def _present(alert: Alert, offers: Iterable[Offer]) -> shapes.AlertInfo:
     shown = [shapes.OfferInfo.of(o, system=o.system.name, kind=o.system.kind) for o in offers]
     taken = [offer for offer in shown if (offer.kind, offer.state) == ("responding", "accepted")]
-    address = alert.address
+    address, mission = alert.address, alert.mission
+    hospital = (mission and mission.hospital) or alert.hospital
     return shapes.AlertInfo.of(
         alert,
         isan=alert.text,
@@ -59,8 +60,16 @@ def _present(alert: Alert, offers: Iterable[Offer]) -> shapes.AlertInfo:
         and f"{address.thoroughfare} {address.building}, {address.post_code} {address.town}",
         floor=alert.isan.floor,
         responder=taken[0].system if taken else None,
+        incident=alert.incident.name if alert.incident else None,
+        progress=_progress(mission) if mission else None,
+        hospital=hospital.name if hospital else None,
         offers=shown,
         held_by=alert.held_by or None,
         dialler=alert.call.state if hasattr(alert, "call") else None,
         acknowledged_by=alert.acknowledged_by or None,
     )
+
+
+def _progress(mission: Mission) -> shapes.Progress:
+    vehicle = mission.vehicle.call_sign if mission.vehicle else None
+    return shapes.Progress.of(mission, vehicle=vehicle, agency=mission.agency or None)

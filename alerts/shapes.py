@@ -8,6 +8,7 @@ from alerts.cars.msd import Msd
 from alerts.cars.shapes import Outcome
 from incidents.shapes import IsanText
 from transport.shapes import Area, Capacity, Corner
+from transport.shapes import State as MissionState
 from webapi.shapes import Flag, Latitude, Longitude, Name, Shape, within
 
 SystemKind = Literal["alerting", "responding", "curing"]
@@ -120,6 +121,19 @@ class OfferInfo(Shape):
     deadline: datetime
 
 
+class Progress(Shape):
+    """How an alert's mission stands."""
+
+    state: MissionState
+    vehicle: str | None
+    """Its call sign."""
+    agency: str | None
+    """Another agency that drives it, or while `queued` is being asked."""
+    waiting: bool
+    """No vehicle was free for it."""
+    arrived: bool
+
+
 class AlertInfo(Shape):
     id: UUID
     isan: str
@@ -127,7 +141,10 @@ class AlertInfo(Shape):
     state: State
     incident_id: UUID | None
     """Null while it is unconfirmed or has no place, and for a test."""
+    incident: str | None
+    """Its name."""
     mission_id: UUID | None
+    progress: Progress | None
     system_id: UUID
     system: str
     exercise: bool
@@ -149,6 +166,8 @@ class AlertInfo(Shape):
     responder: str | None
     """The responding system that has accepted it. Null: none has, or our own vehicles go."""
     hospital_id: UUID | None
+    hospital: str | None
+    """The name of its mission's hospital, or else of the one chosen for it."""
     offers: list[OfferInfo]
     acknowledged_by: str | None
 

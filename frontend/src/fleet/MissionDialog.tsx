@@ -15,6 +15,7 @@ type Props = { desk: Desk; mission: Mission };
 export function MissionDialog({ desk, mission }: Props) {
   const { plan, edited, overloads, fields } = usePlan(desk, mission.victims, mission);
   const vehicle = byId(desk.fleet.vehicles, mission.vehicle_id);
+  const driver = vehicle?.call_sign ?? mission.agency;
   const close = () => desk.open(null);
   async function change(body: Api["MissionChange"]): Promise<void> {
     const params = { path: { mission_id: mission.id } };
@@ -23,14 +24,17 @@ export function MissionDialog({ desk, mission }: Props) {
   }
   return (
     <Dialog
-      title={
-        vehicle
-          ? t("Mission of {vehicle}", { vehicle: vehicle.call_sign })
-          : t("Mission in the queue")
-      }
+      title={driver ? t("Mission of {vehicle}", { vehicle: driver }) : t("Mission in the queue")}
       onClose={close}
     >
       {vehicle && <ByRadio {...{ desk, mission, vehicle }} disabled={edited.length > 0} />}
+      {mission.agency && (
+        <p>
+          {t("If you choose one of our vehicles, {agency} is told that it need not go.", {
+            agency: mission.agency,
+          })}
+        </p>
+      )}
       <Form
         submit={overloads && edited.length > 0 ? t("Save all the same") : t("Save")}
         disabled={edited.length === 0}

@@ -43,11 +43,12 @@ export function UnderWay(props: Choosing) {
 function Row({ mission, ...choosing }: Choosing & { mission: Mission }) {
   const { desk } = choosing;
   const vehicle = byId(desk.fleet.vehicles, mission.vehicle_id);
-  if (!vehicle) return null;
+  const driver = vehicle?.call_sign ?? mission.agency;
+  if (!driver) return null;
   return (
     <tr class="choosable" data-imminent={isImminent(mission)}>
       <td>
-        <CallSign {...choosing} vehicle={vehicle} />
+        {vehicle ? <CallSign {...choosing} vehicle={vehicle} /> : <Agency mission={mission} />}
       </td>
       <td>
         <Passengers scene={desk.scene} tags={mission.victims} />
@@ -62,10 +63,23 @@ function Row({ mission, ...choosing }: Choosing & { mission: Mission }) {
         <Opener
           desk={desk}
           errand={{ is: "row", id: mission.id }}
-          label={t("Mission of {vehicle}", { vehicle: vehicle.call_sign })}
+          label={t("Mission of {vehicle}", { vehicle: driver })}
         />
       </td>
     </tr>
+  );
+}
+
+function Agency({ mission }: { mission: Mission }) {
+  return (
+    <div class="lines">
+      <strong class="agency">{mission.agency}</strong>
+      {mission.state === "queued" ? (
+        <span class="flag">{t("Asked, no answer yet")}</span>
+      ) : (
+        <span class="small muted">{t("Another agency, not tracked")}</span>
+      )}
+    </div>
   );
 }
 

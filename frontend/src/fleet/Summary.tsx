@@ -30,7 +30,12 @@ export function Summary({ desk }: { desk: Desk }) {
           <strong>{free}</strong> {t("Available")}
         </dd>
         <dd>
-          <strong>{fleet.missions.filter(({ vehicle_id }) => vehicle_id).length}</strong>{" "}
+          <strong>
+            {
+              fleet.missions.filter(({ state }) => state === "to_scene" || state === "to_hospital")
+                .length
+            }
+          </strong>{" "}
           {t("On the road")}
         </dd>
       </dl>

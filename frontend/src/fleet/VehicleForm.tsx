@@ -1,22 +1,17 @@
-import { Trash2, Undo2 } from "lucide-preact";
-import { useMemo, useState } from "preact/hooks";
 import { api, call } from "../api/client";
 import type { Api } from "../api/types";
 import { t } from "../i18n";
-import { MapView } from "../map/MapView";
 import { PlacePicker } from "../map/PlacePicker";
-import { Button } from "../ui/Button";
 import { Confirm } from "../ui/Confirm";
 import { Dialog } from "../ui/Dialog";
-import { type Bound, Checkbox, Form, TextField } from "../ui/Form";
+import { Checkbox, Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import type { Position } from "../ui/position";
+import { AreaField, checkedArea } from "./AreaField";
 import type { Vehicle } from "./planning";
 import { CrewLink } from "./Vehicles";
 
 const ROUTE = "/api/v1/vehicles/{vehicle_id}";
-const MOST_CORNERS = 1000;
-const TOWN_DEGREES = 0.03;
 const COUNT = { type: "number", min: 0, max: 100, required: true } as const;
 
 export function VehicleForm(props: {
@@ -39,13 +34,11 @@ export function VehicleForm(props: {
 
   async function save(): Promise<void> {
     if (!place) throw new Error(t("Say where it is."));
-    if (area.length > 0 && area.length < 3)
-      throw new Error(t("An area needs three corners or more."));
     const said = {
       call_sign,
       stretchers: Number(values.stretchers),
       seats: Number(values.seats),
-      area: area.length > 0 ? area : null,
+      area: checkedArea(area),
       rescuetrack_id: values.rescuetrack_id.trim() || null,
     };
     if (vehicle) return call(api.PATCH(ROUTE, { params, body: said })).then(onClose);
@@ -66,7 +59,13 @@ export function VehicleForm(props: {
             <PlacePicker {...bind("place")} />
           </>
         )}
-        {place && <Area centre={place} {...bind("area")} />}
+        {place && (
+          <AreaField
+            centre={place}
+            hint={t("It is sent outside its area only by an officer's choice.")}
+            {...bind("area")}
+          />
+        )}
         <TextField
           label={t("Rescuetrack ID")}
           hint={t("Only if its positions come from Rescuetrack.")}
@@ -95,58 +94,5 @@ export function VehicleForm(props: {
         </>
       )}
     </Dialog>
-  );
-}
-
-function Area({ centre, value, onValue }: Bound<Position[]> & { centre: Position }) {
-  // What it opens on. Were it to follow the corners, it would move while they are drawn.
-  const [first] = useState(value);
-  const { lat, lon } = centre;
-  const show = useMemo(
-    () =>
-      first.length > 0
-        ? first
-        : [-TOWN_DEGREES, TOWN_DEGREES].map((step) => ({ lat: lat + step, lon })),
-    [lat, lon],
-  );
-  const [isDrawing, setDrawing] = useState(value.length > 0);
-  return (
-    <fieldset class="field">
-      <legend>{t("Area of responsibility")}</legend>
-      <p class="muted small">{t("It is sent outside its area only by an officer's choice.")}</p>
-      {isDrawing ? (
-        <>
-          <div class="registry-map">
-            <MapView
-              centre={centre}
-              area={value}
-              show={show}
-              onPick={(corner) => onValue([...value, corner].slice(0, MOST_CORNERS))}
-            />
-          </div>
-          <div class="row">
-            <p class="grow" role="status">
-              {t("Tap the map at each corner. Corners: {count}", { count: value.length })}
-            </p>
-            <Button
-              icon={Undo2}
-              label={t("Take back the last corner")}
-              disabled={value.length === 0}
-              onPress={() => onValue(value.slice(0, -1))}
-            />
-            <Button
-              icon={Trash2}
-              label={t("Remove the area")}
-              onPress={() => {
-                onValue([]);
-                setDrawing(false);
-              }}
-            />
-          </div>
-        </>
-      ) : (
-        <Button onPress={() => setDrawing(true)}>{t("Draw an area")}</Button>
-      )}
-    </fieldset>
   );
 }

@@ -38,7 +38,7 @@ export function usePlan(desk: Desk, victims: string[], mission?: Mission) {
         <Select
           label={t("Vehicle")}
           options={{
-            ...(!mission?.vehicle_id && { "": t("The quickest that is free") }),
+            ...(!mission?.vehicle_id && { "": mission?.agency ?? t("The quickest that is free") }),
             ...Object.fromEntries(offered.map((one) => [one.id, vehicleText(one, mission)])),
           }}
           hint={vehicle && roomText(vehicle)}

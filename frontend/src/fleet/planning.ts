@@ -56,13 +56,18 @@ export function waitingOf(victims: readonly Victim[], missions: readonly Mission
 /** In the order in which they get vehicles. */
 export const queueOf = (missions: readonly Mission[]): Mission[] =>
   missions
-    .filter(({ state }) => state === "queued")
+    .filter(({ state, agency }) => state === "queued" && !agency)
     .sort((a, b) => rank(a.urgency) - rank(b.urgency) || byAge(a, b));
 
-/** The loaded first. Not by time left, or rows would swap under a finger. */
+/**
+ * The loaded first, and last those that another agency is being asked to drive. Not by time left,
+ * or rows would swap under a finger.
+ */
 export const underWayOf = (missions: readonly Mission[]): Mission[] =>
-  (["to_hospital", "to_scene"] as const).flatMap((leg) =>
-    missions.filter(({ state }) => state === leg).sort(byAge),
+  (["to_hospital", "to_scene", "queued"] as const).flatMap((leg) =>
+    missions
+      .filter(({ state, agency }) => state === leg && (leg !== "queued" || agency))
+      .sort(byAge),
   );
 
 export const isImminent = ({ state, eta_s }: Mission): boolean =>

@@ -1,7 +1,7 @@
 import type { Api } from "../api/types";
 import { t } from "../i18n";
 import { categoryWords } from "../ui/words";
-import type { Bed, Hospital, Vehicle } from "./planning";
+import type { Bed, Hospital, Mission, Vehicle } from "./planning";
 
 export type Speciality = Hospital["specialities"][number];
 
@@ -94,3 +94,8 @@ export const freeText = ({ free }: Hospital): string =>
 
 export const nameOf = (station: Hospital | Vehicle): string =>
   "name" in station ? station.name : station.call_sign;
+
+export const agencyText = ({ agency, state }: Pick<Mission, "agency" | "state">): string =>
+  state === "queued"
+    ? t("{agency} is being asked", { agency: agency ?? "" })
+    : t("{agency} is on its way", { agency: agency ?? "" });

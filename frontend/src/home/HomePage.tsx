@@ -1,5 +1,14 @@
 import "./home.css";
-import { Ambulance, ListChecks, Printer, Smartphone, Users, Watch } from "lucide-preact";
+import {
+  Ambulance,
+  ListChecks,
+  Printer,
+  RadioTower,
+  Siren,
+  Smartphone,
+  Users,
+  Watch,
+} from "lucide-preact";
 import { api, call } from "../api/client";
 import { isVisitor } from "../demo/StationEntries";
 import { LanguageChoice } from "../device/Appearance";
@@ -33,6 +42,16 @@ export function HomePage() {
             {me.name} <span class="muted">· {roleWords()[me.role]}</span>
           </h2>
           <div class="choices">
+            {isAmong("OVERSEERS") && (
+              <LinkButton href="/alerts" icon={Siren}>
+                {t("Alert inbox")}
+              </LinkButton>
+            )}
+            {isAmong("OFFICERS") && (
+              <LinkButton href="/systems" icon={RadioTower}>
+                {t("Registered systems")}
+              </LinkButton>
+            )}
             {isAmong("OFFICERS") && (
               <LinkButton href="/tags" icon={Printer}>
                 {t("Print tags")}

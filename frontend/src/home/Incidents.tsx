@@ -1,6 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { FileUp, LayoutDashboard, Plus, QrCode, ScanLine, Siren } from "lucide-preact";
+import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { useAlerts } from "../alerts/useAlerts";
 import { api, call } from "../api/client";
 import type { Incident } from "../api/types";
 import { t } from "../i18n";
@@ -19,6 +21,11 @@ export function Incidents() {
   const { route } = useLocation();
   const opening = useSignal(false);
   const served = useLoaded(() => call(api.GET("/api/v1/incidents")), 10_000);
+  const alerted = useAlerts().alerts?.map((alert) => alert.incident_id);
+  const isBehind = alerted?.some((id) => id && served.data?.incidents.every((i) => i.id !== id));
+  useEffect(() => {
+    if (isBehind) served.reload();
+  }, [isBehind, alerted?.join()]);
   // The device's own copies show at once, and are all there is without a network.
   const kept = useLoaded(keptIncidents).data;
   const incidents = served.data?.incidents ?? kept ?? [];

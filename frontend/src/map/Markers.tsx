@@ -31,7 +31,7 @@ export function Markers({ view, rem, marks, clusters }: Props) {
       gap: ((kind === "zone" ? ZONE_RADIUS : RADIUS) + 0.3) * rem,
       width: Math.min(text + PADDING, LONGEST_LABEL) * rem,
       height: ((note ? 2 : 1) * LINE + 0.3) * rem,
-      need: rank === FIRST ? "must" : kind === "scene" ? "may" : "should",
+      need: rank === FIRST ? "must" : kind === "scene" && !note ? "may" : "should",
     };
   };
   const sides = sidesFor(

@@ -12,6 +12,7 @@ import {
 } from "lucide-preact";
 import type { Api } from "../api/types";
 import { OLD_POSITION_MS } from "../fleet/planning";
+import { agencyText } from "../fleet/words";
 import { t } from "../i18n";
 import { ago, now } from "../ui/time";
 import { isPlaced } from "./clusters";
@@ -109,12 +110,20 @@ function sceneMarks({ centre, victims, zones, fleet }: Contents): Mark[] {
   for (const at of places.map(project)) {
     if (distinct.every((other) => metresBetween(at, other) > SAME_PLACE_M)) distinct.push(at);
   }
+  // Another agency's vehicles report no position, so its name stands where they are bound.
+  const agenciesAt = (at: Point) =>
+    (fleet?.missions ?? [])
+      .filter(
+        (one) => one.agency && fetches(one) && metresBetween(at, project(one)) <= SAME_PLACE_M,
+      )
+      .map(agencyText);
   return distinct.map((at, index) => ({
     id: `scene/${index}`,
     kind: "scene",
     at,
     icon: Crosshair,
     name: index === 0 ? t("Scene") : t("Pick-up point"),
+    note: [...new Set(agenciesAt(at))].join(", ") || undefined,
     rank: 3,
   }));
 }

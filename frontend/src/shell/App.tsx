@@ -21,6 +21,8 @@ import { InventoryPage } from "../wearable/Inventory";
 import { Frame } from "./Frame";
 import { Safeguard } from "./Safeguard";
 
+const AlertsPage = lazy(() => import("../alerts/AlertsPage").then((page) => page.AlertsPage));
+const SystemsPage = lazy(() => import("../alerts/SystemsPage").then((page) => page.SystemsPage));
 const CrewPage = lazy(() => import("../crew/CrewPage").then((page) => page.CrewPage));
 const HospitalPage = lazy(() =>
   import("../hospital/HospitalPage").then((page) => page.HospitalPage),
@@ -37,6 +39,8 @@ export function App() {
           <Route path="/setup" component={SetupPage} />
           <Route path="/accounts" component={AccountsPage} />
           <Route path="/fleet" component={FleetPage} />
+          <Route path="/alerts" component={AlertsPage} />
+          <Route path="/systems" component={SystemsPage} />
           <Route path="/protocols" component={ProtocolsPage} />
           <Route path="/tags" component={TagsPage} />
           <Route path="/tags/wearable" component={InventoryPage} />

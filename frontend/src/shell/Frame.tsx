@@ -1,6 +1,7 @@
 import { ChevronUp, Ellipsis, House, type LucideIcon } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { AlertBanner } from "../alerts/AlertBanner";
 import type { Incident } from "../api/types";
 import { t } from "../i18n";
 import { Notices } from "./Notices";
@@ -49,6 +50,7 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
               : t("This incident is closed")}
           </p>
         )}
+        <AlertBanner incident={incident} />
       </header>
       {tabs && <Tabs tabs={tabs} label={t("Sections")} />}
       <main class={wide ? "page wide" : "page"}>

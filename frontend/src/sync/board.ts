@@ -17,7 +17,12 @@ export interface BoardMessage<S> {
 }
 
 /** "stale": cut off from the server. The rows are the last that came, if any did. */
-export type Board<S> = { link: "connecting" | "live" | "stale"; rows?: S };
+export type Board<S> = {
+  link: "connecting" | "live" | "stale";
+  rows?: S;
+  /** The server's clock less this device's, when the rows came. */
+  offsetMs?: number;
+};
 
 /** Whatever did not change stays the same object, so that it is not drawn again. */
 export function applied<S extends Sections<S>>(before: S | undefined, message: BoardMessage<S>): S {
@@ -42,7 +47,9 @@ function open<S extends Sections<S>>(path: string) {
   const board = signal<Board<S>>(UNOPENED);
   function take(message: BoardMessage<S>): boolean {
     const rows = applied(board.peek().rows, message);
-    if (message.whole || rows !== board.peek().rows) board.value = { link: "live", rows };
+    if (message.whole || rows !== board.peek().rows) {
+      board.value = { link: "live", rows, offsetMs: Date.parse(message.now) - Date.now() };
+    }
     return true;
   }
   const { stop } = keepRunning(async (stopped) => {

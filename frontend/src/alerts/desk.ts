@@ -1,0 +1,10 @@
+/** What is open over the inbox, and for which alert. */
+export type Errand = { is: "place" | "move" | "undo"; id: string };
+
+/** What the inbox gives each of its cards. */
+export interface Desk {
+  stale: boolean;
+  /** The server's clock less this device's. */
+  offsetMs: number;
+  open(errand: Errand | null): void;
+}
