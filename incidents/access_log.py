@@ -16,7 +16,9 @@ from accounts.access import Caller
 from incidents import writer
 from incidents.models import Access
 
-Served = Literal["victim", "list", "photo", "thumbnails", "journal", "atmist", "report", "parcel"]
+Served = Literal[
+    "victim", "list", "photo", "thumbnails", "journal", "atmist", "report", "parcel", "export"
+]
 # A device holds the journal, so only the device knows of these.
 Reported = Literal["opened", "searched", "saved_file", "handed_over"]
 Action = Literal[Served, Reported]

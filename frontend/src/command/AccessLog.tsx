@@ -25,6 +25,7 @@ const actionWords = (): Record<Line["action"], string> => ({
   journal: t("Synced a device"),
   atmist: t("Printed the handover sheet"),
   report: t("Exported the report"),
+  export: t("Exported data"),
   parcel: t("Downloaded a file of an alert"),
   opened: t("Opened the record"),
   searched: t("Found in a search"),
