@@ -20,9 +20,11 @@ export default defineConfig({
   build: {
     outDir: "../larrey/screens",
     emptyOutDir: true,
-    // One script: a piece loaded later could be gone from the cache after an upgrade.
-    // MapLibre is the exception, since a map still works without it.
-    rolldownOptions: { output: { codeSplitting: false } },
+    // A responder's screens are one script. The desk's, each language and MapLibre come apart.
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: "app", tags: ["$initial"] }] } },
+    },
+    cssCodeSplit: false,
     chunkSizeWarningLimit: 800,
   },
   plugins: [

@@ -2,9 +2,11 @@ import "@fontsource-variable/atkinson-hyperlegible-next";
 import "./ui/tokens.css";
 import "./ui/base.css";
 import "./ui/controls.css";
-import { render } from "preact";
+import { render, type VNode } from "preact";
 import { keepProtocols } from "./guided/library";
+import { followLanguage } from "./i18n";
 import { App } from "./shell/App";
+import { prefetchDesk } from "./shell/later";
 import { NeedsHttps } from "./shell/NeedsHttps";
 import { startReporting } from "./sync/accessLog";
 import { startClearing } from "./sync/clearing";
@@ -20,6 +22,7 @@ import { ignoreDoubleTaps } from "./ui/doubleTap";
 const root = document.getElementById("app") as HTMLElement;
 
 applyAppearance();
+const show = (page: VNode) => followLanguage().then(() => render(page, root));
 if (isSecureContext) {
   ignoreDoubleTaps();
   watchSession();
@@ -31,7 +34,8 @@ if (isSecureContext) {
   keepProtocols();
   startClearing();
   install();
-  render(<App />, root);
+  prefetchDesk();
+  void show(<App />);
 } else {
-  render(<NeedsHttps />, root);
+  void show(<NeedsHttps />);
 }

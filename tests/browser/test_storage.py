@@ -112,8 +112,11 @@ def next_version():
     files = {f"/{f.relative_to(folder).as_posix()}": f.read_bytes() for f in folder.rglob("*.*")}
     [script] = [path for path in files if path.startswith("/assets/index") and path.endswith(".js")]
     files["/assets/next.js"] = files.pop(script).replace(b"Type ID", b"Key in an ID")
-    for path in ("/index.html", "/sw.js"):
-        files[path] = files[path].replace(script[1:].encode(), b"assets/next.js")
+    [desk] = [path for path in files if path.startswith("/assets/desk") and path.endswith(".js")]
+    files["/assets/next-desk.js"] = files.pop(desk)
+    for path in ("/index.html", "/sw.js", "/assets/next.js", "/assets/next-desk.js"):
+        for old, new in ((script, b"next.js"), (desk, b"next-desk.js")):
+            files[path] = files[path].replace(old.removeprefix("/assets/").encode(), new)
     files["/sw.js"] = files["/sw.js"].replace(b'revision:"', b'revision:"next')
     return files
 

@@ -1,20 +1,20 @@
 /** The English text is the key. German and French are model-written; no native speaker checked them. */
 
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { remembered } from "../sync/remembered";
-import de from "./de.json";
-import fr from "./fr.json";
 
 /** Each by its own name, so that it can be found from any other. */
 export const LANGUAGES = { en: "English", de: "Deutsch", fr: "Français" };
 
 export type Language = keyof typeof LANGUAGES;
 
-const TEXTS: Record<Language, ReadonlyMap<string, string>> = {
-  en: new Map(),
-  de: new Map(Object.entries<string>(de)),
-  fr: new Map(Object.entries<string>(fr)),
+const FILES: Record<Language, () => Promise<{ default: Record<string, string> }>> = {
+  en: async () => ({ default: {} }),
+  de: () => import("./de.json"),
+  fr: () => import("./fr.json"),
 };
+
+const texts = signal<ReadonlyMap<string, string>>(new Map());
 
 const isLanguage = (code: string | null): code is Language => Object.hasOwn(LANGUAGES, code ?? "");
 
@@ -26,6 +26,17 @@ export const language = computed(
     [chosenLanguage.value, ...navigator.languages.map((tag) => tag.slice(0, 2))].find(isLanguage) ??
     "en",
 );
+
+/** Resolves once the present language is there, or has failed, which leaves the last one. */
+export function followLanguage(): Promise<void> {
+  return new Promise((settled) =>
+    language.subscribe(async (wanted) => {
+      const file = await FILES[wanted]().catch(() => null);
+      if (file && wanted === language.peek()) texts.value = new Map(Object.entries(file.default));
+      settled();
+    }),
+  );
+}
 
 /** A number gets the language's decimal mark. */
 export function shown(value: unknown): string {
@@ -40,5 +51,5 @@ export function t(text: string, values: Record<string, string | number> = {}): s
 
 /** For the server's messages: those that a responder is likely to meet have a translation. */
 export function translated(text: string): string {
-  return TEXTS[language.value].get(text) ?? text;
+  return texts.value.get(text) ?? text;
 }

@@ -1,32 +1,21 @@
 import "./shell.css";
 import { Compass, X } from "lucide-preact";
-import { LocationProvider, lazy, Route, Router } from "preact-iso";
-import { AccountsPage } from "../accounts/AccountsPage";
-import { SetupPage } from "../accounts/SetupPage";
-import { Command } from "../command/Command";
-import { DemoPage } from "../demo/DemoPage";
+import { LocationProvider, Route, Router } from "preact-iso";
 import { DevicePage } from "../device/DevicePage";
-import { FleetPage } from "../fleet/FleetPage";
-import { ProtocolsPage } from "../guided/ProtocolsPage";
 import { HomePage } from "../home/HomePage";
 import { JoinPage } from "../home/JoinPage";
 import { t } from "../i18n";
 import { Respond } from "../respond/Respond";
 import { StationPage } from "../station/StationPage";
-import { TagsPage } from "../tags/TagsPage";
 import { failure } from "../ui/action";
 import { Button, LinkButton } from "../ui/Button";
 import { Empty } from "../ui/Notice";
-import { InventoryPage } from "../wearable/Inventory";
 import { Frame } from "./Frame";
+import { later } from "./later";
 import { Safeguard } from "./Safeguard";
 
 const AlertsPage = lazy(() => import("../alerts/AlertsPage").then((page) => page.AlertsPage));
 const SystemsPage = lazy(() => import("../alerts/SystemsPage").then((page) => page.SystemsPage));
-const CrewPage = lazy(() => import("../crew/CrewPage").then((page) => page.CrewPage));
-const HospitalPage = lazy(() =>
-  import("../hospital/HospitalPage").then((page) => page.HospitalPage),
-);
 
 /** larrey/urls.py serves this page at each of these paths. */
 export function App() {
@@ -36,21 +25,21 @@ export function App() {
         <Router>
           <Route path="/" component={HomePage} />
           <Route path="/join" component={JoinPage} />
-          <Route path="/setup" component={SetupPage} />
-          <Route path="/accounts" component={AccountsPage} />
-          <Route path="/fleet" component={FleetPage} />
-          <Route path="/alerts" component={AlertsPage} />
-          <Route path="/systems" component={SystemsPage} />
-          <Route path="/protocols" component={ProtocolsPage} />
-          <Route path="/tags" component={TagsPage} />
-          <Route path="/tags/wearable" component={InventoryPage} />
-          <Route path="/demo" component={DemoPage} />
+          <Route path="/setup" component={later("SetupPage")} />
+          <Route path="/accounts" component={later("AccountsPage")} />
+          <Route path="/fleet" component={later("FleetPage")} />
+          <Route path="/alerts" component={later("AlertsPage")} />
+          <Route path="/systems" component={later("SystemsPage")} />
+          <Route path="/protocols" component={later("ProtocolsPage")} />
+          <Route path="/tags" component={later("TagsPage")} />
+          <Route path="/tags/wearable" component={later("InventoryPage")} />
+          <Route path="/demo" component={later("DemoPage")} />
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
-          <Route path="/command/:incident/:screen?/:tag?/:part?" component={Command} />
+          <Route path="/command/:incident/:screen?/:tag?/:part?" component={later("Command")} />
           <Route path="/station" component={StationPage} />
-          <Route path="/crew/:vehicle" component={CrewPage} />
-          <Route path="/hospital/:hospital" component={HospitalPage} />
+          <Route path="/crew/:vehicle" component={later("CrewPage")} />
+          <Route path="/hospital/:hospital" component={later("HospitalPage")} />
           <Route default component={Lost} />
         </Router>
       </Safeguard>

@@ -1,0 +1,12 @@
+/** The pages that a responder never opens. They are a script of their own: see later.tsx. */
+
+export { AccountsPage } from "../accounts/AccountsPage";
+export { SetupPage } from "../accounts/SetupPage";
+export { Command } from "../command/Command";
+export { CrewPage } from "../crew/CrewPage";
+export { DemoPage } from "../demo/DemoPage";
+export { FleetPage } from "../fleet/FleetPage";
+export { ProtocolsPage } from "../guided/ProtocolsPage";
+export { HospitalPage } from "../hospital/HospitalPage";
+export { TagsPage } from "../tags/TagsPage";
+export { InventoryPage } from "../wearable/Inventory";
