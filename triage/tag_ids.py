@@ -20,7 +20,12 @@ def normalise(text: str) -> str:
 
 def invent() -> str:
     """An ID for a victim with no tag, as a tablet makes them: fifty random bits."""
-    drawn = "".join(secrets.choice(_LEGIBLE) for _ in range(10))
+    return derive(secrets.token_bytes(10))
+
+
+def derive(seed: bytes) -> str:
+    """An ID for a victim with no tag, from ten bytes."""
+    drawn = "".join(_LEGIBLE[byte % len(_LEGIBLE)] for byte in seed[:10])
     return f"NT-{drawn[:5]}-{drawn[5:]}"
 
 

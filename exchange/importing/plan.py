@@ -1,0 +1,177 @@
+"""The events that add a row to what is known of its victim, and overrule nobody unseen."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+from uuid import UUID
+
+from exchange.importing import keys
+from exchange.importing.past import AUTHOR, Past
+from exchange.importing.rows import Care, Row
+from incidents.journal import Draft
+from incidents.kinds import Kind
+from incidents.shapes import Origin
+from triage import kinds
+from triage.fold import Fact
+from triage.heads import replaced_unseen, shown
+from triage.shapes import Description
+from triage.victim import Vitals
+
+_ORIGIN = Origin(author=AUTHOR)
+_TICK = timedelta(milliseconds=1)
+_SECOND = timedelta(seconds=1)  # Files give times no finer than this.
+
+# Fields that only mean something together stand or fall together.
+Groups = Iterable[tuple[str, ...]]
+_DESCRIBED = [(name,) for name in Description.model_fields]
+_MEASURED = [(name,) for name in Vitals.model_fields]
+_MOVED = [("stage",), ("zone",), ("lat", "lon"), ("vehicle_id",), ("hospital_id",)]
+
+
+@dataclass
+class Plan:
+    """It keeps `past` up to date, so that the next row of the same victim builds on it."""
+
+    tag: str
+    row: Row
+    past: Past
+    now: datetime
+    drafts: list[Draft] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    echo: UUID | None = None
+
+    def make(self, stations: Mapping[str, str], known: dict[str, Past]) -> None:
+        """`stations` holds the row's `vehicle_id` and `hospital_id`, and `known` pasts by tag."""
+        row, said = self.row, self.row.said() | dict(stations)
+        if not self.past.facts:
+            times = [row.found_at, row.at, row.triaged_at, row.measured_at]
+            self._add(kinds.REGISTERED, {}, min(filter(None, times), default=None))
+        elif row.tag is None:
+            self.remarks.append(f"It has no tag, and is taken for {self.tag} of an earlier list.")
+        self._link(known)
+        self._triage()
+        self._fields(kinds.DESCRIBED, _DESCRIBED, said, row.at)
+        self._fields(kinds.MEASURED, _MEASURED, said, row.measured_at or row.at)
+        self._fields(kinds.MOVED, _MOVED, said, row.at)
+        self._entries(kinds.INJURED, [injury.stored() for injury in row.injuries])
+        self._entries(kinds.NOTED, [{"text": text} for text in row.notes])
+        self._treatments()
+
+    def _link(self, known: dict[str, Past]) -> None:
+        for other in self.row.other_tags:
+            parted = any(fact.data["tag"] == other for fact in self.past.of_kind("linked"))
+            if other in self.past.tags or parted:
+                continue
+            if other in known:
+                self.remarks.append(f"{other} is another victim's tag here, and is not linked.")
+            else:
+                self._add(kinds.LINKED, {"tag": other}, self.row.at)
+                self.past.tags.add(other)
+                known[other] = self.past
+
+    def _triage(self) -> None:
+        if (new := self.row.category) is None or new == "white":
+            return
+        id = keys.event_id(self.tag, new, self.row.triaged_at)
+        if str(id) in self.past.imported:
+            return
+        heads = self.past.heads()
+        if (replaces := replaced_unseen(heads, new)) is None:
+            self.echo = id
+            self.past.imported.add(str(id))
+            return
+        at = self.row.triaged_at or self.row.at
+        self._add(kinds.TRIAGED, {"category": new, "replaces": replaces}, at, id)
+        old = shown(heads.values())
+        if len(set(standing := self.past.heads().values())) > 1:
+            self.remarks.append(
+                f"Conflict: {self.tag} is {old} here and {new} in the file."
+                f" It shows as {shown(standing)} until someone triages again."
+            )
+        elif heads:
+            self.remarks.append(f"{self.tag} is raised from {old} to {new}.")
+
+    def _fields(
+        self, kind: Kind, groups: Groups, said: Mapping[str, Any], at: datetime | None
+    ) -> None:
+        standing = self.past.standing(kind.name)
+        taken: dict[str, Any] = {}
+        kept: list[str] = []
+        when = min(at or self.now, self.now)
+        for group in groups:
+            if group[0] not in said:
+                continue
+            values = {name: said[name] for name in group}
+            last = next((fact for fact in reversed(standing) if group[0] in fact.data), None)
+            if last and _holds(last, values):
+                continue
+            if self._may_set(kind, values, last, at):
+                taken |= values
+                when = max(when, last.at + _TICK) if last else when
+            else:
+                kept += group
+        if taken and self._id(kind, taken, at) not in self.past.imported:
+            self._add(kind, taken, when, UUID(self._id(kind, taken, at)))
+        if kept:
+            self.remarks.append(
+                f"{self.tag} keeps what was recorded here, since the file is not known to be"
+                f" newer: {', '.join(name.removesuffix('_id') for name in kept)}."
+            )
+
+    def _may_set(
+        self, kind: Kind, values: Mapping[str, Any], last: Fact | None, at: datetime | None
+    ) -> bool:
+        once_held = [fact for fact in self.past.of_kind(kind.name) if _holds(fact, values)]
+        if at and at <= self.now:  # A time in the future proves nothing.
+            if all(at >= fact.at + _SECOND for fact in [*once_held, *filter(None, [last])]):
+                return True
+            # As in our own export with a cell changed: its author saw the present value.
+            return not once_held and (last is None or at > last.at - _SECOND)
+        return not once_held and (last is None or last.id in self.past.imported)
+
+    def _entries(self, kind: Kind, entries: Iterable[dict[str, Any]]) -> None:
+        had = Counter(frozenset(fact.data.items()) for fact in self.past.of_kind(kind.name))
+        said = Counter[frozenset[tuple[str, Any]]]()
+        for place, entry in enumerate(entries):
+            said[key := frozenset(entry.items())] += 1
+            if said[key] > had[key]:
+                # Entries go by time, so each is a little later than the one before.
+                at = min(self.row.at or self.now, self.now) + place * timedelta(microseconds=1)
+                self._add(kind, entry, at, keys.event_id(self.tag, kind.name, entry, said[key]))
+
+    def _treatments(self) -> None:
+        unmatched = self.past.of_kind("treated")
+        for place, care in enumerate(self.row.treatments):
+            if same := next((fact for fact in unmatched if _is_same(care, fact)), None):
+                unmatched.remove(same)
+                continue
+            data = care.model_dump(exclude={"at"}, exclude_none=True)
+            id = keys.event_id(self.tag, data, care.at, place)
+            if str(id) not in self.past.imported:
+                at = min(care.at or self.row.at or self.now, self.now)
+                self._add(kinds.TREATED, data, at + place * timedelta(microseconds=1), id)
+
+    def _id(self, kind: Kind, data: Mapping[str, Any], at: datetime | None) -> str:
+        return str(keys.event_id(self.tag, kind.name, data, at))
+
+    def _add(
+        self, kind: Kind, data: dict[str, Any], at: datetime | None, id: UUID | None = None
+    ) -> None:
+        id = id or UUID(self._id(kind, data, None))
+        # A time in the future would outlast every correction.
+        at = at if at and at < self.now + _SECOND else self.now
+        self.drafts.append(Draft(kind, data, self.tag, id, at, origin=_ORIGIN))
+        self.past.facts.append(Fact(at, str(id), kind.name, self.tag, data))
+        self.past.imported.add(str(id))
+
+
+def _holds(fact: Fact, values: Mapping[str, Any]) -> bool:
+    return all(fact.data.get(name) == value for name, value in values.items())
+
+
+def _is_same(care: Care, fact: Fact) -> bool:
+    done = fact.at - timedelta(minutes=fact.data.get("minutes_ago", 0))
+    fields = care.model_dump(exclude={"at"})
+    return _holds(fact, fields) and abs((care.at or done) - done) < _SECOND
