@@ -6,7 +6,8 @@ looks again within its write, so that several servers on one database do each th
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from django.db import connection
 
@@ -18,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 _timers: list[Timer] = []
 _failing: set[Timer] = set()
+_failing_parts: set[str] = set()
 _nudged = threading.Event()
 _started = threading.Lock()
 
@@ -30,6 +32,19 @@ def every_second(timer: Timer) -> Timer:
 def nudge() -> None:
     """Have the next turn now, since something is due."""
     _nudged.set()
+
+
+@contextmanager
+def alone(part: str) -> Iterator[None]:
+    """One row's share of a timer's work. If it fails, the other rows are still served."""
+    try:
+        yield
+    except Exception:
+        if part not in _failing_parts:
+            logger.exception("%s failed, and is tried again", part)
+        _failing_parts.add(part)
+    else:
+        _failing_parts.discard(part)
 
 
 def start() -> None:

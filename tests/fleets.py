@@ -70,19 +70,23 @@ class Mission(Station):
             **more,
         )
 
-    def step(self, kind, *victims, at=None, to=None):
-        return {
-            "id": str(uuid.uuid4()),
-            "at": at or moment(),
-            "kind": kind,
-            "mission_id": self.id,
-            "victims": victims,
-            "hospital_id": to and to.id,
-        }
+    def step(self, kind, *victims, **more):
+        return step(self.id, kind, *victims, **more)
 
     def shows(self, *fields):
         info = self.info()
         return tuple(info[field] for field in fields)
+
+
+def step(mission_id, kind, *victims, at=None, to=None):
+    return {
+        "id": str(uuid.uuid4()),
+        "at": at or moment(),
+        "kind": kind,
+        "mission_id": mission_id,
+        "victims": victims,
+        "hospital_id": to and to.id,
+    }
 
 
 def changes(incident):

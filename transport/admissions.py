@@ -14,7 +14,7 @@ from incidents.models import Incident
 from transport import beds, dispatch
 from transport.kinds import RECEIVED
 from transport.models import OPEN, Admission, Hospital, Mission
-from transport.passage import Passage
+from transport.passage import Passage, give_back
 from transport.shapes import Announcement, NewAdmission
 from triage import actions, tag_ids, victims
 from triage.kinds import MOVED, REGISTERED, RETRACTED
@@ -85,7 +85,7 @@ def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admiss
             disclosed=victim is not None and not expected,
             events=[str(id) for id in own],
         )
-        _call_off_fetching(incident, tag, caller)
+        _call_off_fetching(admission, caller)
         return admission, True
 
     admitted = writer.write(job)
@@ -103,8 +103,10 @@ def undo(hospital: Hospital, admission_id: UUID, caller: Caller) -> None:
             journal.append(journal.lock(admission.incident_id), drafts, caller)
             admission.undone = True
             admission.save()
+            give_back(str(admission.id), caller)
 
     writer.write(job)
+    dispatch.settle()
 
 
 def _received(hospital: Hospital, tag: str, how: str, **more: str) -> journal.Draft:
@@ -139,9 +141,9 @@ def _check_rate(hospital: Hospital) -> None:
         raise Throttled(seconds, "admissions of patients who were not sent here")
 
 
-def _call_off_fetching(incident: Incident, tag: str, caller: Caller) -> None:
+def _call_off_fetching(admission: Admission, caller: Caller) -> None:
     """Nobody needs to drive for someone who has arrived. A crew that brought them hands over."""
-    for mission in Mission.objects.filter(incident=incident, state__in=OPEN):
+    for mission in Mission.objects.filter(incident=admission.incident_id, state__in=OPEN):
         passage = Passage(mission, caller)
-        if passage.same_victims(tag, set(mission.victims) - set(mission.aboard)):
-            passage.give_up(tag)
+        if passage.same_victims(admission.tag, set(mission.victims) - set(mission.aboard)):
+            passage.give_up(admission.tag, to=str(admission.id))

@@ -57,8 +57,12 @@ def present(hospitals: Collection[Hospital]) -> list[HospitalInfo]:
     coming: Counter[tuple[str, str]] = Counter()
     fields = ("hospital_id", "incident", "tag", "category", "stage")
     for there, incident_id, tag, category, stage in patients(hospitals).values_list(*fields):
-        if (bed := BED_OF.get(category)) and patient_id(incident_id, tag) not in counted[there]:
-            (arrived if stage == "hospital" else coming)[there, bed] += 1
+        if (bed := BED_OF.get(category)) is None:
+            continue
+        if stage != "hospital":
+            coming[there, bed] += 1
+        elif patient_id(incident_id, tag) not in counted[there]:
+            arrived[there, bed] += 1
 
     def one(hospital: Hospital) -> HospitalInfo:
         id = str(hospital.id)

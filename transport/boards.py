@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from accounts.access import Caller
 from incidents import access_log
 from incidents.models import Incident
-from transport import beds, dispatch, legs, postings, shapes
+from transport import beds, dispatch, legs, postings, records, shapes
 from transport.models import OPEN, UNDER_WAY, Admission, Hospital, Mission, Notice, Vehicle
 from triage import victims
 
@@ -85,6 +85,10 @@ class StationReader:
                 "hospital", "incident", "tag", "id"
             )
         }
+        measured_at = {
+            id: records.measured_at(id, [victim for its, victim in found if its == id])
+            for id in incidents
+        }
         patients = []
         for incident_id, victim in found:
             keys = [(incident_id, tag) for tag in victim["tags"]]
@@ -95,6 +99,7 @@ class StationReader:
                 id=beds.patient_id(incident_id, victim["id"]),
                 incident_id=incident_id,
                 victim=victim,
+                measured_at=measured_at[incident_id][victim["id"]],
                 progress="here"
                 if here
                 else "coming"

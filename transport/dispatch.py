@@ -14,7 +14,7 @@ from uuid import UUID
 from incidents import journal, timers, writer
 from maps import routing
 from maps.geometry import Point, distance_m
-from transport import beds, legs
+from transport import beds, legs, rolls
 from transport.models import Hospital, Mission, Vehicle
 from transport.passage import Passage
 from triage import victims
@@ -33,6 +33,7 @@ _turn = threading.Lock()
 @timers.every_second
 def settle() -> None:
     with _turn:
+        rolls.check()
         _serve_queue()
         _choose_hospitals()
         legs.renew()
@@ -104,18 +105,26 @@ def _serve_queue() -> None:
         if mission.incident.closed_at and not (mission.victims or mission.relieving_id):
             writer.write(partial(_call_off, mission.id))
             continue
-        fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
-        if set(categories[mission.id] or [urgency(mission, [])]) != {"green"}:
-            fit = [vehicle for vehicle in fit if vehicle.stretchers]
-        while fit:
-            vehicle = quickest(fit, mission.point, mission.exercise)
-            fit.remove(vehicle)
-            free.remove(vehicle)
-            if writer.write(partial(_claim, mission.id, vehicle.id)):
-                break
-        else:
-            if not mission.waiting:
+        is_served = False
+        with timers.alone(f"The dispatch of mission {mission.id}"):
+            is_served = _serve(mission, categories[mission.id], free)
+        if not (is_served or mission.waiting):
+            with timers.alone(f"The alarm for mission {mission.id}"):
                 writer.write(partial(_say_waiting, mission.id))
+
+
+def _serve(mission: Mission, categories: Sequence[Category], free: list[Vehicle]) -> bool:
+    """Takes those that it tries out of `free`."""
+    fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
+    if set(categories or [urgency(mission, [])]) != {"green"}:
+        fit = [vehicle for vehicle in fit if vehicle.stretchers]
+    while fit:
+        vehicle = quickest(fit, mission.point, mission.exercise)
+        fit.remove(vehicle)
+        free.remove(vehicle)
+        if writer.write(partial(_claim, mission.id, vehicle.id)):
+            return True
+    return False
 
 
 def _queued(mission_id: UUID) -> Passage | None:
@@ -154,5 +163,7 @@ def _choose_hospitals() -> None:
 
     for mission in aimless.select_related("vehicle"):
         origin = (mission.vehicle or mission).point
-        if best := best_hospital(origin, categories_of([mission])[mission.id], mission.exercise):
-            writer.write(partial(send, mission.id, best))
+        with timers.alone(f"The choice of a hospital for mission {mission.id}"):
+            categories = categories_of([mission])[mission.id]
+            if best := best_hospital(origin, categories, mission.exercise):
+                writer.write(partial(send, mission.id, best))

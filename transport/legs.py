@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from incidents import journal, writer
+from incidents import journal, timers, writer
 from maps import geometry, routing
 from transport import progress
 from transport.models import UNDER_WAY, Leg, Mission, Vehicle
@@ -32,7 +32,11 @@ def renew() -> None:
         and (not (leg := current(mission)) or leg.astray or leg.roads != editions[mission.exercise])
     ]
     due.sort(key=lambda mission: current(mission) is not None)
-    if made := [_make(mission, editions[mission.exercise]) for mission in due[:AT_ONCE]]:
+    made = []
+    for mission in due[:AT_ONCE]:
+        with timers.alone(f"The route of mission {mission.id}"):
+            made.append(_make(mission, editions[mission.exercise]))
+    if made:
         writer.write(partial(_store, made))
 
 
@@ -56,7 +60,7 @@ def follow(vehicle: Vehicle) -> None:
         ):
             mission.arrived = True
             Passage(mission, journal.SERVER).record("arrived")
-    if vehicle.duty == "broken":  # Its last positions may come after the news of its breakdown.
+    if vehicle.duty != "available":  # Its last positions may come after the news of its breakdown.
         for relief in vehicle.reliefs.filter(state__in=("queued", "to_scene")):
             if geometry.distance_m(relief.point, vehicle.point) > OFF_COURSE_M:
                 relief.lat, relief.lon = vehicle.point

@@ -7,10 +7,11 @@ from uuid import UUID
 
 from accounts.access import Caller
 from incidents import journal, writer
-from transport import dispatch
+from transport import beds, dispatch
 from transport.models import OPEN, Hospital, Mission, Vehicle
 from transport.passage import Passage
 from transport.shapes import MissionChange, NewMission
+from triage import victims
 from webapi.errors import Conflict, NotFound
 from webapi.lookup import one
 
@@ -107,12 +108,13 @@ def _give(passage: Passage, vehicle: Vehicle) -> None:
     """A commander's choice. It may take a vehicle that is on its way, but not a loaded one."""
     if vehicle.duty != "available":
         raise Conflict(f"vehicle_id: {vehicle} is {vehicle.duty.replace('_', ' ')}.")
-    if other := vehicle.mission():
-        if other.aboard or other.state == "to_hospital":
-            raise Conflict(f"vehicle_id: {vehicle} has victims aboard.")
+    other = vehicle.mission()
+    if (other and other.is_loaded) or vehicle.awaits_relief():
+        raise Conflict(f"vehicle_id: {vehicle} has victims aboard.")
+    if other:
         passage.beside(other).lose_vehicle("diverted")
     if passage.mission.vehicle:
-        if passage.mission.aboard or passage.mission.state == "to_hospital":
+        if passage.mission.is_loaded:
             raise Conflict(
                 f"vehicle_id: {passage.mission.vehicle} has victims aboard. "
                 "Mark it as broken to have them fetched."
@@ -122,11 +124,20 @@ def _give(passage: Passage, vehicle: Vehicle) -> None:
 
 
 def _add_victims(passage: Passage, tags: Sequence[str]) -> None:
+    mission = passage.mission
     for tag in tags:
+        if passage.same_victims(tag, mission.victims):
+            continue
         if passage.rivals(tag):
             raise Conflict(f"victims: {tag} already has a mission.")
-        if not passage.same_victims(tag, passage.mission.victims):
-            passage.mission.victims.append(tag)
+        if mission.relieving or mission.state == "to_hospital":
+            raise Conflict(f"victims: this mission has left the scene. Send another for {tag}.")
+        victim = victims.by_tag(mission.incident_id, tag) or {}
+        if victim.get("withdrawn"):
+            raise Conflict(f"victims: the registration of {tag} was withdrawn.")
+        if victim.get("stage") in beds.ARRIVED:
+            raise Conflict(f"victims: {tag} has left the scene ({victim['stage']}).")
+        mission.victims.append(tag)
 
 
 def _drop_victims(passage: Passage, tags: Sequence[str]) -> None:
@@ -135,4 +146,6 @@ def _drop_victims(passage: Passage, tags: Sequence[str]) -> None:
         raise Conflict(
             f"{aboard[0]} is aboard {mission.vehicle}. Its crew can unload or hand over."
         )
+    if mission.relieving and tags:
+        raise Conflict(f"{tags[0]} is aboard {mission.relieving}, and has to be fetched.")
     passage.leave_behind(list(tags), fetched=False)

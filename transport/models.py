@@ -52,7 +52,9 @@ class Hospital(Station):
 class VehicleQuerySet(models.QuerySet["Vehicle"]):
     def free(self) -> Self:
         busy = Mission.objects.filter(state__in=UNDER_WAY, agency="").values("vehicle")
-        return self.filter(retired=False, duty="available").exclude(id__in=busy)
+        holding = Mission.objects.filter(state__in=OPEN).exclude(relieving=None).values("relieving")
+        available = self.filter(retired=False, duty="available")
+        return available.exclude(id__in=busy).exclude(id__in=holding)
 
 
 class Vehicle(Station):
@@ -81,6 +83,9 @@ class Vehicle(Station):
     def mission(self) -> "Mission | None":
         return self.missions.filter(state__in=UNDER_WAY).first()
 
+    def awaits_relief(self) -> bool:
+        return self.reliefs.filter(state__in=OPEN).exists()
+
 
 class Mission(Located):
     """One journey: to where `lat` and `lon` say, and from there to a hospital."""
@@ -97,6 +102,9 @@ class Mission(Located):
     victims = models.JSONField(default=list)
     aboard = models.JSONField(default=dict, help_text="By tag, the id of the loading's event.")
     unplanned = models.JSONField(default=list, help_text="Tags that came onto it by being loaded.")
+    ceded = models.JSONField(
+        default=dict, help_text="Tags that a loading or an admission took off it, by that one's id."
+    )
     waiting = models.BooleanField(default=False, help_text="The journal says that it waits.")
     reported_overload = models.JSONField(default=list, help_text="As the journal last said.")
     arrived = models.BooleanField(default=False)
@@ -111,6 +119,10 @@ class Mission(Located):
 
     def __str__(self) -> str:
         return f"{self.id} {self.state}"
+
+    @property
+    def is_loaded(self) -> bool:
+        return bool(self.aboard) or self.state == "to_hospital"
 
     @property
     def target(self) -> Point | None:

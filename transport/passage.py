@@ -9,11 +9,11 @@ from uuid import UUID
 from django.utils import timezone
 
 from incidents import journal
-from transport import beds
+from transport import beds, records
 from transport.kinds import MISSION_CHANGED, Change, MissionChangedData
 from transport.models import OPEN, Mission, Vehicle
 from triage import victims
-from triage.kinds import MOVED, RETRACTED
+from triage.kinds import MOVED, REGISTERED, RETRACTED
 
 
 class Passage:
@@ -36,7 +36,7 @@ class Passage:
         """Back into the queue. Whoever is aboard is fetched from where the vehicle stands."""
         mission, lost = self.mission, self.mission.vehicle
         assert lost, "only a mission that is under way has a vehicle to lose"
-        if mission.aboard or mission.state == "to_hospital":
+        if mission.is_loaded:
             self.leave_behind(set(mission.victims) - set(mission.aboard), fetched=True)
             mission.relieving, mission.lat, mission.lon = lost, lost.lat, lost.lon
         mission.vehicle, mission.state, mission.aboard, mission.arrived = None, "queued", {}, False
@@ -59,49 +59,135 @@ class Passage:
         return list(others.filter(id__in=[id for id in listed if same.intersection(listed[id])]))
 
     def load(self, tag: str) -> bool:
-        """The victim is in this vehicle, whatever was planned. False: that was known."""
-        mission = self.mission
+        """The victim is in this vehicle, whatever was planned. False: that is nothing new."""
+        mission, vehicle_id = self.mission, str(self.mission.vehicle_id)
         if self.same_victims(tag, mission.aboard):
             return False
-        for rival in self.rivals(tag):
-            self.beside(rival).give_up(tag)
+        if self.is_overtaken(tag, vehicle_id):
+            self.note_loading(tag, vehicle_id)
+            return False
         [tag, *_] = [*self.same_victims(tag, mission.victims), tag]
+        victim = victims.by_tag(mission.incident_id, tag)
+        ride = records.ride(records.sightings(mission.incident_id, tag))
+        # A second loading, dated now, would outlast a handover that is still to be reported.
+        is_inside = ride is not None and ride.vehicle_id == vehicle_id
+        loading = ride.id if ride and is_inside else self.note_loading(tag, vehicle_id)
+        if victim is None:  # So that undoing a mistyped tag withdraws it.
+            self.write(journal.Draft(REGISTERED, {}, tag, _registration_by(loading), self.at))
+        for rival in self.rivals(tag):
+            self.beside(rival).give_up(tag, to=None if is_inside else loading)
         mission.unplanned = [other for other in mission.unplanned if other != tag]
         if tag not in mission.victims:
             mission.victims.append(tag)
             mission.unplanned.append(tag)
-        moved = {"stage": "transport", "zone": None, "vehicle_id": str(mission.vehicle_id)}
-        mission.aboard[tag] = str(self.move(tag, moved, self.at))
+        mission.aboard[tag] = loading
         return True
+
+    def note_loading(self, tag: str, vehicle_id: str) -> str:
+        moved = {"stage": "transport", "zone": None, "vehicle_id": vehicle_id}
+        return str(self.move(tag, moved, self.at))
+
+    def is_overtaken(self, tag: str, vehicle_id: str) -> bool:
+        """Another crew has loaded them since the time of this passage."""
+        seen = records.sightings(self.mission.incident_id, tag)
+        return any(one.at > self.at and one.vehicle_id not in (None, vehicle_id) for one in seen)
 
     def unload(self, tag: str) -> None:
         """Take back a loading, which leaves the victim as it was before."""
-        for aboard in self.same_victims(tag, list(self.mission.aboard)):
-            undone = {"event": self.mission.aboard.pop(aboard)}
-            self.write(journal.Draft(RETRACTED, undone, aboard))
-            if aboard in self.mission.unplanned or self.mission.state == "to_hospital":
-                self.leave_behind([aboard], fetched=False)
+        mission = self.mission
+        for aboard in self.same_victims(tag, list(mission.aboard)):
+            loading = mission.aboard.pop(aboard)
+            self.retract_loading(aboard, loading)
+            if aboard in mission.unplanned or mission.state == "to_hospital":
+                same = self.same_victims(aboard, set(mission.victims) - set(mission.aboard))
+                mission.victims = [other for other in mission.victims if other not in same]
+                mission.save()
+                give_back(loading, self.by)
+                self.release(aboard)
 
-    def give_up(self, tag: str) -> None:
-        """Someone else has this victim now."""
+    def retract_loading(self, tag: str, loading: str) -> None:
+        own = [UUID(loading), _registration_by(loading)]
+        for id in self.mission.incident.events.filter(id__in=own).values_list("id", flat=True):
+            self.write(journal.Draft(RETRACTED, {"event": str(id)}, tag))
+
+    def give_up(self, tag: str, to: str | None = None) -> None:
+        """Someone else has this victim now, by the loading or admission whose id is `to`."""
         mission = self.mission
         for same in self.same_victims(tag, list(mission.victims)):
             mission.victims.remove(same)
             mission.aboard.pop(same, None)
+            if to:
+                mission.ceded[to] = same
         if not mission.victims and (mission.relieving or mission.state != "to_scene"):
             self.end("done" if mission.state == "to_hospital" else "cancelled")
         else:
             self.record("changed")
 
+    def strike_off(self, tag: str) -> None:
+        """This mission need not fetch them. Their tag keeps no plan, should it be parted again."""
+        victim = victims.by_tag(self.mission.incident_id, tag) or {}
+        stays = {"hospital_id"} if victim.get("stage") == "hospital" else set()
+        self.give_up(tag)
+        self.move(tag, dict.fromkeys({"vehicle_id", "hospital_id"} - stays))
+        for rival in self.rivals(tag):
+            self.beside(rival).record("changed")
+
     def leave_behind(self, tags: Collection[str], *, fetched: bool) -> None:
         """Take victims off the mission: onto a new one if they are to be `fetched`."""
         mission = self.mission
-        left = [tag for tag in mission.victims if tag in tags]
-        mission.victims = [tag for tag in mission.victims if tag not in tags]
+        staying = [tag for tag in mission.victims if tag not in tags]
+        left = [t for t in mission.victims if t in tags and not self.same_victims(t, staying)]
+        mission.victims = staying
         if left and fetched:
             self.beside(self.sequel(victims=left)).record("requested")
-        else:
-            self.place(left, vehicle_id=None, hospital_id=None)
+            return
+        for tag in left:
+            self.release(tag)
+
+    def release(self, tag: str) -> None:
+        """They wait again. Nobody would look for someone who is on no mission, yet in a vehicle."""
+        if self.rivals(tag):
+            return
+        holder = self.holder(tag)
+        if holder and holder != self.mission.vehicle:
+            self.send_for(tag, holder)
+            return
+        if holder:
+            self.move(tag, {"stage": None})
+        self.place([tag], vehicle_id=None, hospital_id=None)
+
+    def reclaim(self, tag: str) -> None:
+        """What took this victim off the mission has been undone."""
+        mission = self.mission
+        victim = victims.by_tag(mission.incident_id, tag) or {}
+        if self.rivals(tag) or (mission.state in OPEN and self.same_victims(tag, mission.victims)):
+            return
+        if victim.get("stage") in beds.ARRIVED:
+            if victim["vehicle_id"]:
+                self.move(tag, {"vehicle_id": None})
+            return
+        holder = self.holder(tag)
+        is_aboard = holder is not None and holder == mission.vehicle
+        is_fetched = holder == mission.relieving and mission.state != "to_hospital"
+        if mission.state not in OPEN or not (is_aboard or is_fetched):
+            self.send_for(tag, holder)
+            return
+        mission.victims.append(tag)
+        if is_aboard:
+            self.load(tag)
+        self.record("changed")
+
+    def holder(self, tag: str) -> Vehicle | None:
+        """The vehicle that the victim is in, by their record."""
+        ride = records.ride(records.sightings(self.mission.incident_id, tag))
+        # Anyone may write any text as an event's vehicle.
+        known = Vehicle.objects.filter(retired=False, exercise=self.mission.exercise)
+        return next((v for v in known if str(v.id) == ride.vehicle_id), None) if ride else None
+
+    def send_for(self, tag: str, holder: Vehicle | None) -> None:
+        lat, lon = (holder or self.mission).point
+        sequel = self.sequel(victims=[tag], relieving=holder, lat=lat, lon=lon)
+        self.beside(sequel).record("requested")
 
     def sequel(self, **changed: Any) -> Mission:
         """A new mission with the same errand, and the same place in the queue."""
@@ -141,7 +227,9 @@ class Passage:
         """Make the victims' records say so. Those who have arrived somewhere are left there."""
         for tag in tags:
             victim = victims.by_tag(self.mission.incident_id, tag) or {}
-            if victim.get("stage") not in beds.ARRIVED:
+            # Two missions that hold one victim by linked tags would rewrite them in turn for ever.
+            is_disputed = len(victim.get("tags", ())) > 1 and self.rivals(tag)
+            if victim.get("stage") not in beds.ARRIVED and not is_disputed:
                 said = {name: id and str(id) for name, id in wanted.items()}
                 if moved := {name: id for name, id in said.items() if victim.get(name) != id}:
                     self.move(tag, moved)
@@ -153,3 +241,15 @@ class Passage:
 
     def write(self, draft: journal.Draft) -> None:
         journal.append(journal.lock(self.mission.incident_id), [draft], self.by)
+
+
+def give_back(undone: str, by: journal.Writer) -> None:
+    """Return a victim to the mission from which this loading or admission took them."""
+    for mission in Mission.objects.filter(ceded__has_key=undone):
+        tag = mission.ceded.pop(undone)
+        mission.save(update_fields=["ceded"])
+        Passage(mission, by).reclaim(tag)
+
+
+def _registration_by(loading: str) -> UUID:
+    return uuid.uuid5(UUID(loading), REGISTERED.name)

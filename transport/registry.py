@@ -72,7 +72,8 @@ def change_vehicle(vehicle_id: UUID, change: VehicleChange, caller: Caller) -> N
 
 @transaction.atomic
 def retire(station: Hospital | Vehicle) -> None:
-    if station.missions.filter(state__in=OPEN).exists():
+    is_holding = isinstance(station, Vehicle) and station.awaits_relief()
+    if is_holding or station.missions.filter(state__in=OPEN).exists():
         raise Conflict(f"{station} still has a mission.")
     postings.dismiss(station)
     type(station).objects.filter(id=station.id).update(retired=True)

@@ -282,6 +282,8 @@ class Patient(Shape):
     """The incident's id, a slash and the victim's."""
     incident_id: UUID
     victim: Victim
+    measured_at: dict[str, datetime]
+    """When each of the victim's vitals was taken."""
     progress: Literal["planned", "coming", "here"]
     """`coming`: loaded. `here`: handed over or admitted."""
     mission_id: UUID | None

@@ -17,9 +17,9 @@ from accounts.access import Caller
 from incidents import clock, writer
 from incidents.batches import id_of
 from incidents.shapes import Result
-from transport import dispatch, duty
-from transport.models import Admission, Hospital, Mission, TakenStep, Vehicle
-from transport.passage import Passage
+from transport import beds, dispatch, duty, records
+from transport.models import OPEN, Hospital, Mission, TakenStep, Vehicle
+from transport.passage import Passage, give_back
 from transport.shapes import Step, Steps
 from triage import victims
 from webapi.bodies import parse
@@ -54,11 +54,9 @@ def _take(
         case "available" | "broken" | "off_duty":
             duty.set_duty(vehicle, step.kind, caller)
         case "unloaded":
-            if mission := vehicle.mission():
-                passage = Passage(mission, caller, at)
-                for tag in step.victims:
-                    passage.unload(tag)
-                passage.record("unloaded")
+            _unload(vehicle, step, at, caller)
+        case _ if _is_outdated(vehicle, step, at, caller):
+            pass
         case "loaded":
             passage = _passage(vehicle, step, at, caller)
             if any([passage.load(tag) for tag in step.victims]):  # noqa: C419  All are loaded.
@@ -67,23 +65,63 @@ def _take(
             passage = _set_out(_passage(vehicle, step, at, caller), step)
             passage.record("departed")
         case "handed_over":
-            _hand_over(_set_out(_passage(vehicle, step, at, caller), step))
+            passage = _set_out(_passage(vehicle, step, at, caller), step)
+            for tag in passage.mission.aboard:
+                _hand_over(passage, tag)
+            passage.end("done")
     return "stored"
+
+
+def _meant(vehicle: Vehicle, step: Step) -> Mission:
+    sent_on = Mission.objects.filter(sent=vehicle)
+    if (meant := sent_on.filter(id=step.mission_id).first() if step.mission_id else None) is None:
+        raise Invalid("mission_id: this vehicle was never sent on that mission")
+    return meant
+
+
+def _is_outdated(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> bool:
+    """Later news covers it, so it must not take the vehicle off what it is doing now."""
+    meant = _meant(vehicle, step)
+    passage = Passage(meant, caller, at)
+    is_done = meant.state == "done" and meant.vehicle == vehicle
+    if is_done and all(passage.same_victims(tag, meant.aboard) for tag in step.victims):
+        return True  # An officer did it for them, by radio.
+    if not step.victims or (step.kind == "handed_over" and meant == vehicle.mission()):
+        return False
+    if not all(passage.is_overtaken(tag, str(vehicle.id)) for tag in step.victims):
+        return False
+    if step.kind == "loaded":
+        for tag in step.victims:
+            passage.note_loading(tag, str(vehicle.id))
+    return True
+
+
+def _unload(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> None:
+    for tag in step.victims:
+        # Command may have marked the vehicle as broken meanwhile, and sent for this victim.
+        for relief in vehicle.reliefs.filter(state__in=OPEN):
+            passage = Passage(relief, caller, at)
+            ride = records.ride(records.sightings(relief.incident_id, tag))
+            is_awaited = passage.same_victims(tag, relief.victims)
+            if is_awaited and ride and ride.vehicle_id == str(vehicle.id):
+                passage.retract_loading(tag, ride.id)
+                passage.give_up(tag)
+                give_back(ride.id, caller)
+                passage.release(tag)
+    if mission := vehicle.mission():
+        passage = Passage(mission, caller, at)
+        for tag in step.victims:
+            passage.unload(tag)
+        passage.record("unloaded")
 
 
 def _passage(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> Passage:
     """The mission that the crew means, which becomes its vehicle's again if it no longer was."""
-    meant = (
-        Mission.objects.filter(id=step.mission_id, sent=vehicle).first()
-        if step.mission_id
-        else None
-    )
-    if meant is None:
-        raise Invalid("mission_id: this vehicle was never sent on that mission")
+    meant = _meant(vehicle, step)
     present = vehicle.mission()
     # The same crew names the same lost mission in each of its steps, and they belong together.
     sequel_id = uuid.uuid5(meant.id, str(vehicle.id))
-    if present and (present.id in (meant.id, sequel_id) or _is_loaded_at(present, meant)):
+    if present and (present.id in (meant.id, sequel_id) or _was_loaded(present, meant, at)):
         return Passage(present, caller, at)
     if present:
         Passage(present, caller).lose_vehicle("diverted")
@@ -101,8 +139,10 @@ def _passage(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> Pass
     return passage
 
 
-def _is_loaded_at(present: Mission, meant: Mission) -> bool:
-    return bool(present.aboard) and present.incident_id == meant.incident_id
+def _was_loaded(present: Mission, meant: Mission, at: datetime) -> bool:
+    """The vehicle had victims of that incident aboard by then, so the step is of their journey."""
+    loadings = meant.incident.events.filter(id__in=present.aboard.values())
+    return loadings.filter(at__lte=at).exists()
 
 
 def _set_out(passage: Passage, step: Step) -> Passage:
@@ -122,17 +162,21 @@ def _set_out(passage: Passage, step: Step) -> Passage:
     return passage
 
 
-def _hand_over(passage: Passage) -> None:
+def _hand_over(passage: Passage, tag: str) -> None:
     mission = passage.mission
+    seen = records.sightings(mission.incident_id, tag)
+    loaded_at = next((one.at for one in seen if one.id == mission.aboard[tag]), passage.at)
+    # The hospital's own scan is the better witness. Dated before it, the handover gives way to
+    # it, and still stands if that is undone.
+    arrivals = [one.at for one in seen if one.at > loaded_at and one.stage in beds.ARRIVED]
+    at = min([max(passage.at, loaded_at) + clock.TICK, *(at - clock.TICK for at in arrivals)])
     there = {"vehicle_id": None, "hospital_id": mission.hospital_id and str(mission.hospital_id)}
-    admissions = Admission.objects.filter(incident=mission.incident_id, undone=False)
-    for tag in mission.aboard:
-        # The hospital's own scan is the better witness of where someone is.
-        if admissions.filter(tag__in=victims.family_of(mission.incident_id, tag)).exists():
-            continue
-        passage.move(tag, there | {"stage": "hospital"}, passage.at + clock.TICK)
-        # A plan that command made after the handover, not knowing of it, must not stand.
-        victim = victims.by_tag(mission.incident_id, tag) or {}
-        if wrong := {name: id for name, id in there.items() if victim.get(name) != id}:
-            passage.move(tag, wrong)
-    passage.end("done")
+    passage.move(tag, there | {"stage": "hospital"}, at)
+    # A plan that command made after the handover, not knowing of it, must not stand.
+    victim = victims.by_tag(mission.incident_id, tag) or {}
+    if any(one.at > at and one.names_hospital for one in seen):
+        del there["hospital_id"]
+    elif victim.get("stage") not in beds.ARRIVED:
+        there["hospital_id"] = None
+    if wrong := {name: id for name, id in there.items() if victim.get(name) != id}:
+        passage.move(tag, wrong)

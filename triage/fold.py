@@ -79,7 +79,8 @@ def _fold_victim(
             "heads": [head.id for head in heads],
             "triaged_at": heads[-1].at if heads else None,
             "found_at": events[0].at,
-            "withdrawn": not standing and any(event.kind == "registered" for event in events),
+            "withdrawn": all(map(_is_plan, standing))
+            and any(event.kind == "registered" for event in events),
             "identity_confirmed": _is_confirmed(of_kind["described"]),
             "vitals": Vitals(**latest("measured")),
             "injuries": [Injury(id=event.id, **event.data) for event in of_kind["injured"]],
@@ -88,6 +89,11 @@ def _fold_victim(
             "images": [event.id for event in of_kind["photographed"]],
         }
     )
+
+
+def _is_plan(event: Fact) -> bool:
+    """Who is to take a victim where. It is no sign that there is one."""
+    return event.kind == "moved" and event.data.keys() <= {"vehicle_id", "hospital_id"}
 
 
 def _is_confirmed(described: Sequence[Fact]) -> bool | None:

@@ -40,7 +40,7 @@ class Victim(Shape):
     triaged_at: datetime | None
     found_at: datetime
     withdrawn: bool
-    """Its registration was retracted and nothing else stands. It is neither listed nor counted."""
+    """Its registration was retracted and only plans stand. It is neither listed nor counted."""
     name: str | None
     surname: str | None
     sex: Sex | None

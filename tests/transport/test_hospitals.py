@@ -11,12 +11,6 @@ from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
 from transport import admissions, boards, overloads
 
 
-@pytest.fixture(autouse=True)
-def log_at_once(monkeypatch):
-    """The writer's thread cannot see into a test's transaction."""
-    monkeypatch.setattr("incidents.access_log.writer.submit", lambda job: job())
-
-
 @pytest.fixture
 def hospital(admin):
     return Hospital(admin)

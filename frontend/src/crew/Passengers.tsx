@@ -20,7 +20,7 @@ export function Passengers({ crew, mission }: OnMission) {
               <Passenger crew={crew} mission={mission} tag={tag} />
             </div>
             {patient && <Dangers victim={patient.victim} />}
-            {patient && <Atmist victim={patient.victim} />}
+            {patient && <Atmist patient={patient} />}
             {patient?.acknowledged && (
               <p class="row muted">
                 <Check /> {t("Expected by the hospital")}

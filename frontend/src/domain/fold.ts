@@ -74,7 +74,7 @@ function foldVictim(
     heads: heads.map((head) => head.id),
     triaged_at: heads.at(-1)?.at ?? null,
     found_at: events[0].at,
-    withdrawn: standing.length === 0 && events.some((event) => event.kind === "registered"),
+    withdrawn: standing.every(isPlan) && events.some((event) => event.kind === "registered"),
     identity_confirmed: isConfirmed(standing),
     vitals: latest(NO_VITALS, ofKind(standing, "measured")),
     injuries: ofKind(standing, "injured").map(({ id, data }) => ({ id, ...data })),
@@ -82,6 +82,12 @@ function foldVictim(
     tourniquet_since: tourniquetSince(treatments),
     images: ofKind(standing, "photographed").map((event) => event.id),
   };
+}
+
+/** Who is to take a victim where. It is no sign that there is one. */
+function isPlan({ kind, data }: Fact): boolean {
+  const planned = ["vehicle_id", "hospital_id"];
+  return kind === "moved" && Object.keys(data).every((field) => planned.includes(field));
 }
 
 function isConfirmed(standing: Fact[]): boolean | null {

@@ -17,7 +17,7 @@ export function Arrived({ hospital, patients }: { hospital: string; patients: Pa
     <section class="card ward-arrived" aria-label={t("Arrived")}>
       <h2>{t("Arrived: {count}", { count: all.length })}</h2>
       <div class="divided">
-        {shown.map(({ id, victim, admission_id }) => (
+        {shown.map(({ id, victim, measured_at, admission_id }) => (
           <details key={id}>
             <summary>
               <span class="tag-id">{victim.id}</span> <CategoryLabel of={victim.category} />{" "}
@@ -26,7 +26,7 @@ export function Arrived({ hospital, patients }: { hospital: string; patients: Pa
             <div class="stack">
               <p>{whoText(victim)}</p>
               <Dangers victim={victim} />
-              <Atmist victim={victim} />
+              <Atmist patient={{ victim, measured_at }} />
               {admission_id && (
                 <Button
                   icon={Undo2}

@@ -81,7 +81,7 @@ function Inbound({ patient, board, news }: { patient: Patient; board: Board; new
           </p>
         )}
       </div>
-      <Atmist victim={victim} />
+      <Atmist patient={patient} />
       <div class="inbound-time">
         <Eta of={{ ...patient, blocked: mission?.blocked }} vehicle={vehicle} toHospital />
         {isNews ? (

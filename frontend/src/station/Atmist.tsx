@@ -3,9 +3,12 @@ import type { Victim } from "../domain/fold";
 import { shown, t } from "../i18n";
 import { CategoryLabel } from "../ui/Category";
 import { harmWords, measureWords, regionWords } from "../ui/careWords";
-import { ago, hourAndMinute } from "../ui/time";
+import { Ago, ago, hourAndMinute } from "../ui/time";
 import { sexAndAge, vitalWords } from "../ui/words";
 import { ConflictBadge, nameText } from "../victim/Glance";
+import type { Patient } from "./patients";
+
+type Measured = Pick<Patient, "victim" | "measured_at">;
 
 /** Category, tag and name. It goes in a `.row`. */
 export function Who({ victim }: { victim: Victim }) {
@@ -22,7 +25,8 @@ export function Who({ victim }: { victim: Victim }) {
 }
 
 /** The handover, in the order in which it is spoken. */
-export function Atmist({ victim }: { victim: Victim }) {
+export function Atmist({ patient }: { patient: Measured }) {
+  const { victim } = patient;
   const injuries = victim.injuries.map(
     ({ harm, region }) => `${harmWords()[harm]} (${regionWords()[region]})`,
   );
@@ -38,7 +42,7 @@ export function Atmist({ victim }: { victim: Victim }) {
     ["T", t("Time"), found],
     ["M", t("Mechanism of injury"), victim.mechanism],
     ["I", t("Injuries"), injuries.join(" · ")],
-    ["S", t("Vitals"), hasSigns && <Signs key="signs" vitals={victim.vitals} />],
+    ["S", t("Vitals"), hasSigns && <Signs key="signs" patient={patient} />],
     ["T", t("Treatments"), treatments.join(" · ")],
   ];
   // In one line, so that a wall has room for more patients. Silence could be read as "none".
@@ -76,25 +80,42 @@ function Line(props: { letter: string; name: string; children: ComponentChildren
   );
 }
 
-function Signs({ vitals }: Pick<Victim, "vitals">) {
+/** Each with its age, since a pulse from the scene must not pass for one of now. */
+function Signs({ patient }: { patient: Measured }) {
+  // A board that an older version has kept on the device has no times.
+  const { victim, measured_at: at = {} } = patient;
+  const { vitals } = victim;
   const words = vitalWords();
   const { systolic = null, diastolic = null } = vitals;
   const pressure = diastolic === null ? systolic : `${systolic ?? "?"}/${diastolic}`;
   const signs = [
-    [words.resp_rate, vitals.resp_rate],
-    [words.spo2, vitals.spo2],
-    [words.heart_rate, vitals.heart_rate],
-    [t("Blood pressure"), pressure],
-    [words.gcs, vitals.gcs],
-    [words.temperature, vitals.temperature],
-  ].filter(([, value]) => value !== null);
+    { name: words.resp_rate, value: vitals.resp_rate, at: at.resp_rate },
+    { name: words.spo2, value: vitals.spo2, at: at.spo2 },
+    { name: words.heart_rate, value: vitals.heart_rate, at: at.heart_rate },
+    { name: t("Blood pressure"), value: pressure, at: at.systolic ?? at.diastolic },
+    { name: words.gcs, value: vitals.gcs, at: at.gcs },
+    { name: words.temperature, value: vitals.temperature, at: at.temperature },
+  ].filter(({ value }) => value !== null);
+  const times = [...new Set(signs.map((sign) => sign.at))];
+  times.sort((a = "", b = "") => Date.parse(b) - Date.parse(a));
   return (
-    <ul class="signs">
-      {signs.map(([name, value]) => (
-        <li key={name}>
-          <span class="muted">{name}</span> <strong>{shown(value)}</strong>
-        </li>
+    <>
+      {times.map((time) => (
+        <ul key={time} class="signs">
+          {signs
+            .filter((sign) => sign.at === time)
+            .map(({ name, value }) => (
+              <li key={name}>
+                <span class="muted">{name}</span> <strong>{shown(value)}</strong>
+              </li>
+            ))}
+          {time && (
+            <li class="badge">
+              <Ago at={time} />
+            </li>
+          )}
+        </ul>
       ))}
-    </ul>
+    </>
   );
 }
