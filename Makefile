@@ -19,11 +19,12 @@ test: lint $(SCREENS) ## Install what the tests need, then run every check and t
 	$(NPM) test
 	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
-bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet and the distribution
+bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet, the distribution and alerts
 	$(BIN)/python scripts/chromium.py
 	$(BIN)/python -m bench.screens
 	$(BIN)/python -m bench.tags
 	$(BIN)/python -m bench.transport
+	$(BIN)/python -m bench.alerts
 
 lint: types ## The linters and type checkers alone
 	$(BIN)/ruff check

@@ -28,6 +28,10 @@ def present(alerts: QuerySet[Alert]) -> list[shapes.AlertInfo]:
     return [_present(alert, alert.offers.all()) for alert in found]
 
 
+def present_one(alert: Alert) -> shapes.AlertInfo:
+    return present(Alert.objects.filter(id=alert.id))[0]
+
+
 def offered_to(system: System) -> shapes.Inbox:
     offers = system.offers.filter(offered_at__gt=timezone.now() - OFFERS_FOR)
     return shapes.Inbox(offers=[present_offer(offer) for offer in offers.select_related("alert")])

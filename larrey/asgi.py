@@ -16,6 +16,7 @@ from django.urls import re_path  # noqa: E402
 from django.urls.converters import UUIDConverter  # noqa: E402
 
 import realtime.urls  # noqa: E402
+from alerts.intake import post_alert  # noqa: E402
 from incidents import timers  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
@@ -34,6 +35,8 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
     method, path = scope["method"], scope["path"]
     if is_admissible and method == "POST" and (events := EVENTS_PATH.fullmatch(path)):
         await post_events(UUID(events[1]), scope, receive, send)
+    elif is_admissible and method == "POST" and path == "/api/v1/alerts":
+        await post_alert(scope, receive, send)
     elif is_admissible and path == "/track" and method in track.METHODS:
         await track.handler(scope, receive, send)
     else:

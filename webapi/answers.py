@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from django.db import OperationalError
 from pydantic_core import to_json
@@ -14,6 +14,12 @@ Send = Callable[[Any], Awaitable[None]]
 Kind = Literal["http.response", "websocket.http.response"]
 
 logger = logging.getLogger(__name__)
+
+
+class Created(NamedTuple):
+    """A result to be answered with 201."""
+
+    result: object
 
 
 async def answer_with(
@@ -36,7 +42,8 @@ async def answer_with(
         logger.exception("A request failed")
         await refuse(send, DatabaseBusy() if isinstance(error, OperationalError) else Failed())
     else:
-        await answer(send, 200, to_json(result))
+        status, result = (201, result.result) if isinstance(result, Created) else (200, result)
+        await answer(send, status, to_json(result))
 
 
 async def answer(

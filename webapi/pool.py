@@ -18,6 +18,14 @@ _threads = ThreadPoolExecutor(max_workers=3, thread_name_prefix="reader")
 
 
 async def read(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    return await run_on(_threads, function, *args, **kwargs)
+
+
+async def run_on(
+    threads: ThreadPoolExecutor, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs
+) -> T:
+    """For work that waits for the writer, and so must leave the readers' threads alone."""
+
     def run() -> T:
         try:
             return function(*args, **kwargs)
@@ -25,4 +33,4 @@ async def read(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T
             connection.close()  # It may be broken, and the next read gets a fresh one.
             raise
 
-    return await asyncio.get_running_loop().run_in_executor(_threads, run)
+    return await asyncio.get_running_loop().run_in_executor(threads, run)

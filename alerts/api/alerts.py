@@ -14,10 +14,6 @@ from webapi.bodies import parse
 from webapi.lookup import one
 
 
-def present(alert: Alert) -> shapes.AlertInfo:
-    return inbox.present(Alert.objects.filter(id=alert.id))[0]
-
-
 class AlertsView(APIView):
     @allow(OVERSEERS)
     @extend_schema(summary="The live alerts, and the last 200 others", responses=shapes.Alerts)
@@ -33,7 +29,7 @@ class AlertsView(APIView):
     def post(self, request: Request) -> Response:
         system = systems.of(caller_of(request))
         alert, is_new = receiving.receive(system, parse(shapes.NewAlert, request.data))
-        return Response(present(alert), 201 if is_new else 200)
+        return Response(inbox.present_one(alert), 201 if is_new else 200)
 
 
 class AlertView(APIView):
@@ -42,7 +38,7 @@ class AlertView(APIView):
     def get(self, request: Request, alert_id: UUID) -> Response:
         caller = caller_of(request)
         alerts = systems.of(caller).alerts if caller.role in SYSTEMS else Alert.objects
-        return Response(present(one(alerts.all(), id=alert_id)))
+        return Response(inbox.present_one(one(alerts.all(), id=alert_id)))
 
     @allow(OFFICERS)
     @extend_schema(
@@ -52,10 +48,10 @@ class AlertView(APIView):
     )
     def patch(self, request: Request, alert_id: UUID) -> Response:
         change = parse(shapes.AlertChange, request.data)
-        return Response(present(actions.change(alert_id, change, caller_of(request))))
+        return Response(inbox.present_one(actions.change(alert_id, change, caller_of(request))))
 
     @allow(SYSTEMS)
     @extend_schema(summary="A system cancels its own alert", responses=shapes.AlertInfo)
     def delete(self, request: Request, alert_id: UUID) -> Response:
         alert = one(systems.of(caller_of(request)).alerts.all(), id=alert_id)
-        return Response(present(actions.cancel(alert)))
+        return Response(inbox.present_one(actions.cancel(alert)))

@@ -25,8 +25,8 @@ from django.db import DatabaseError, connection
 
 from alerts.cars import codec, reporting, unsealing
 from alerts.cars.blocks import Blocks
-from alerts.cars.turns import Turns
 from alerts.models import System
+from alerts.turns import Turns
 from webapi.errors import DatabaseBusy, Refusal, Throttled
 
 T = TypeVar("T")

@@ -18,7 +18,7 @@ from django.core.management import CommandError, call_command
 
 from alerts.cars.codec import decode, encode, optional_data
 from alerts.cars.listener import listening
-from alerts.cars.turns import Turns
+from alerts.turns import Turns
 from larrey.network import coap
 from larrey.network.errors import CannotServe
 from tests.alerts.cars.test_codec import EXAMPLE, WHOLE
