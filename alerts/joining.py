@@ -1,7 +1,10 @@
 """Which incident an alert belongs to: that of the same event, or else a new one."""
 
+from datetime import timedelta
 from functools import lru_cache
 from uuid import UUID
+
+from django.utils import timezone
 
 import isan
 from alerts.models import Alert
@@ -9,6 +12,9 @@ from incidents import actions, journal
 from incidents.models import Incident, IncidentIsan
 from incidents.shapes import NewIncident
 from isan.comparison import compare
+
+# An incident begins with its accident. An older time is more likely a wrong clock.
+BELIEVED_FOR = timedelta(minutes=30)
 
 _parse = lru_cache(maxsize=4096)(isan.parse)
 
@@ -32,11 +38,13 @@ def open_for(alert: Alert) -> UUID:
     assert alert.point, "an alert is placed before it gets an incident"
     address = alert.address
     where = f"{address.thoroughfare} {address.building}" if address else alert.system.name
+    age = timezone.now() - alert.isan.time
     new = NewIncident(
         name=f"{alert.type.capitalize()}: {where}"[:200],
         lat=alert.point.lat,
         lon=alert.point.lon,
         exercise=alert.exercise,
+        opened_at=alert.isan.time if timedelta() < age < BELIEVED_FOR else None,
         isans=[] if _is_held(alert) else [alert.text],
     )
     return actions.open_incident(new).id

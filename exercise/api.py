@@ -1,4 +1,4 @@
-"""The demo's virtual tags and ambulances. They are as open as the demo, and exist nowhere else."""
+"""The demo's tags, ambulances and cars. They are as open as the demo, and exist nowhere else."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import public
-from exercise import control_room, panel
+from exercise import cars, control_room, panel
 from webapi.bodies import parse
 from webapi.shapes import Done
 
@@ -52,3 +52,13 @@ class DemoStationView(APIView):
     )
     def post(self, request: Request) -> Response:
         return Response(control_room.current().admit(parse(control_room.DemoRole, request.data)))
+
+
+class DemoCarsView(APIView):
+    @public
+    @extend_schema(
+        summary="Have one more of the demo's cars raise an alert", request=None, responses=Done
+    )
+    def post(self, request: Request) -> Response:
+        cars.current().crash()
+        return Response(Done())

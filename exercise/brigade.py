@@ -29,12 +29,13 @@ class Brigade:
     def __init__(
         self,
         command: httpx.Client,
-        incident_id: str,
         setting: Setting,
         new_client: Callable[[], httpx.Client],
     ) -> None:
         """Registers its hospitals and vehicles. `command` is a commander's client."""
-        self.command, self.incident_id = command, incident_id
+        self.command = command
+        self.incident_id = ""
+        """Of the exercise, once an alert has opened it."""
         self.breakdowns: dict[UUID, list[State]] = {}
         """By mission, the legs on which its vehicle is yet to break down."""
         self.hospital_ids = [

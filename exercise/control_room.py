@@ -3,7 +3,7 @@
 import threading
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from itertools import count
 from typing import Any, Literal
@@ -58,6 +58,14 @@ class ControlRoom:
             else:
                 mission_id = UUID(self._order(*next(next_up))["id"])
                 self._brigade.breakdowns[mission_id] = ["to_scene", "to_hospital"]
+
+    def direct(self, mission_ids: Sequence[str]) -> None:
+        """The three vehicles' scenario, with missions that alerts have already sent out."""
+        with self._turn:
+            plans = zip(mission_ids, self._brigade.hospital_ids, self._casualties(), strict=False)
+            for mission_id, hospital_id, (tag, _) in plans:
+                change = {"victims": [tag], "hospital_id": hospital_id}
+                self._command.patch(f"/missions/{mission_id}", json=change).raise_for_status()
 
     def admit(self, visitor: DemoRole) -> DemoStation:
         """To the hospital that expects most, or to a vehicle that has yet to load."""

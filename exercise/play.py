@@ -8,6 +8,7 @@ import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -16,8 +17,9 @@ import httpx
 from accounts import actions as accounts
 from accounts.roles import Role
 from accounts.shapes import NewAccount
-from exercise import control_room, entry, portrait, script
+from exercise import cars, control_room, entry, portrait, script
 from exercise.brigade import Brigade
+from exercise.cars import Cars
 from exercise.control_room import PACE, ControlRoom, DemoScenario
 from exercise.setting import Setting
 from webapi.errors import Refusal
@@ -84,9 +86,11 @@ class Tablet:
 
 
 class Exercise:
-    def __init__(self, url: str, setting: Setting, trust: ssl.SSLContext | bool = True) -> None:
+    def __init__(
+        self, url: str, coap_url: str, setting: Setting, trust: ssl.SSLContext | bool = True
+    ) -> None:
         """Make the commander's account, which is all that does not go through the API."""
-        self.url, self.setting, self.trust = url, setting, trust
+        self.url, self.coap_url, self.setting, self.trust = url, coap_url, setting, trust
         self.password = secrets.token_urlsafe()
         self.commander = accounts.add_account(
             NewAccount(
@@ -99,7 +103,10 @@ class Exercise:
         self.zero = datetime.now(UTC)
 
     def play(self, stopped: threading.Event) -> None:
-        scenarios = [DemoScenario(play="breakdown"), DemoScenario(play="three_vehicles")]
+        scenarios = [
+            partial(self.control_room.play, DemoScenario(play="breakdown")),
+            partial(self.control_room.direct, self.first_missions),
+        ]
         before = 0.0
         while True:
             second = (datetime.now(UTC) - self.zero).total_seconds()
@@ -107,7 +114,7 @@ class Exercise:
             # The server is stopping, or the visitor has just changed what this was about to use.
             with suppress(httpx.HTTPError, Refusal):
                 while scenarios:
-                    self.control_room.play(scenarios.pop())
+                    scenarios.pop()()
                 self.control_room.advance(min(second - before, LONGEST_TICK_S) * PACE)
             before = second
             if stopped.wait(TICK_S):
@@ -115,15 +122,19 @@ class Exercise:
 
     def open(self) -> None:
         opened_at = self.zero + timedelta(seconds=script.STARTED_S)
-        incident = {"name": script.NAME, **self.setting.scene._asdict(), "exercise": True}
-        opened = self.http.post("/incidents", json=incident | {"opened_at": opened_at.isoformat()})
-        self.incident_id = opened.raise_for_status().json()["id"]
+        brigade = Brigade(self.http, self.setting, self._client)
+        crashed = Cars(self.http, self.coap_url, self.setting.scene, opened_at)
+        alerts = crashed.open()
+        self.first_missions = [alert["mission_id"] for alert in alerts]
+        self.incident_id = brigade.incident_id = alerts[0]["incident_id"]
+        as_found = {"name": script.NAME, **self.setting.scene._asdict()}
+        self.http.patch(f"/incidents/{self.incident_id}", json=as_found).raise_for_status()
         code = self.http.post(f"/incidents/{self.incident_id}/join-code").json()["code"]
         self._take_command(opened_at)
         steps = script.write(Random(1), self.setting.scene)
         self.tablets = [Tablet(self._client(), team, code, steps) for team in script.TEAMS]
-        brigade = Brigade(self.http, self.incident_id, self.setting, self._client)
         self.control_room = ControlRoom(brigade, self.setting.scene)
+        cars.publish(crashed)
         control_room.publish(self.control_room)
         entry.publish(self.incident_id, self.commander.username, self.password)
 

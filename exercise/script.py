@@ -10,7 +10,7 @@ from typing import Any
 from exercise.casualties import Casualty, invent
 from maps.geometry import Point
 
-NAME = "Train and coach at the level crossing"
+NAME = "Train, coach and cars at the level crossing"
 LAT, LON = 52.2468, 10.5672
 TEAMS = ("Alpha 1", "Bravo 2", "Charlie 3", "Delta 4")
 
@@ -19,7 +19,7 @@ ZONES = {"Tent A": (0.0007, -0.0008), "Tent B": (0.0007, 0.0002), "Bus shelter":
 FIRST_REPORT = {
     "major_incident": "declared",
     "location": "Level crossing on the east road",
-    "type": "A regional train has struck a coach",
+    "type": "A regional train has struck a coach, and three cars have run into the wreck",
     "hazards": "Diesel on the road. The overhead line is not yet earthed.",
     "access": "From the north only. Park on the left.",
     "casualties": {"white": 60},

@@ -24,7 +24,8 @@ class Stage:
     def __init__(self, server, where):
         self.where, admin = where, admin_of(server)
         self.incident = admin.open_incident(exercise=True, **where.scene._asdict())
-        self.brigade = Brigade(admin, self.incident.id, where, lambda: Client(server.url))
+        self.brigade = Brigade(admin, where, lambda: Client(server.url))
+        self.brigade.incident_id = self.incident.id
         self.room = ControlRoom(self.brigade, where.scene)
 
     def drive_until(self, check):

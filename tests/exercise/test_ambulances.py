@@ -20,7 +20,8 @@ class Demo:
 
     def __init__(self, admin, caller):
         self.incident = admin.open_incident(exercise=True, **SCENE)
-        self.brigade = Brigade(admin, self.incident.id, setting.TOWN, caller)
+        self.brigade = Brigade(admin, setting.TOWN, caller)
+        self.brigade.incident_id = self.incident.id
         self.room = ControlRoom(self.brigade, setting.TOWN.scene)
 
     def run_until(self, check):

@@ -35,6 +35,16 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         assert {route["source"] for route in fleet["routes"]} == {"road"}
         assert len({mission["hospital_id"] for mission in fleet["missions"][:3]}) == 3
         assert any(vehicle["speed"] for vehicle in fleet["vehicles"])
+        opening = succeeded(visitor.get("/alerts"))["alerts"]
+        assert [alert["incident_id"] for alert in opening] == [incident.id] * 3
+        assert all(alert["progress"]["vehicle"] and alert["exercise"] for alert in opening)
+        assert len({alert["hospital"] for alert in opening}) == 3
+        succeeded(visitor.post("/demo/cars"))
+        fourth = succeeded(visitor.get("/alerts"))["alerts"][0]
+        assert (fourth["state"], fourth["vehicle"]["passengers"]) == ("unconfirmed", 4)
+        succeeded(visitor.patch(f"/alerts/{fourth['id']}", json={"state": "open"}))
+        [only] = succeeded(visitor.get("/incidents"))["incidents"]
+        assert (only["name"], len(only["isans"])) == (script.NAME, 4)
         scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])
         assert scratch.is_dir()
 
@@ -47,6 +57,7 @@ def test_outside_the_demo_there_are_no_virtual_tags_or_ambulances(admin):
     assert "larrey demo" in refusal(admin.get("/demo/tags"), 404)
     assert "larrey demo" in refusal(admin.post("/demo/tags/A1", json={"do": "hold"}), 404)
     assert "larrey demo" in refusal(admin.post("/demo/scenarios", json={"play": "breakdown"}), 404)
+    assert "larrey demo" in refusal(admin.post("/demo/cars"), 404)
     assert "larrey demo" in refusal(admin.post("/demo/station", json={"role": "crew"}), 404)
 
 

@@ -158,6 +158,7 @@ TABLE = {
     "GET /api/v1/demo/tags": ANYONE,
     "POST /api/v1/demo/tags/{tag}": ANYONE,
     "POST /api/v1/demo/scenarios": ANYONE,
+    "POST /api/v1/demo/cars": ANYONE,
     "POST /api/v1/demo/station": ANYONE,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,

@@ -8,6 +8,7 @@ import { LinkButton } from "../ui/Button";
 import { Empty, Notice } from "../ui/Notice";
 import { useLoaded } from "../ui/useLoaded";
 import { Ambulances } from "./Ambulances";
+import { Cars } from "./Cars";
 import { VirtualTag } from "./VirtualTag";
 
 /** A tag's shortest blink lasts 100 ms. */
@@ -26,6 +27,7 @@ export function DemoPage() {
       )}
       {data && (
         <>
+          <Cars />
           <Ambulances dashboard={dashboard} />
           <h2>{t("Virtual tags")}</h2>
           <div class="row">

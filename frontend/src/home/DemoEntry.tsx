@@ -21,6 +21,7 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
       <p class="ribbon exercise">{t("Exercise: no real casualties")}</p>
       <h2>{t("A train has struck a coach, and the first teams are triaging")}</h2>
       <p>
+        {t("Three cars ran into the wreck, and their automatic alerts opened the incident.")}{" "}
         {t(
           "Every casualty is invented, and the exercise plays by itself. Open both screens side by side to see an entry travel.",
         )}

@@ -1,4 +1,5 @@
 import signal
+import socket
 import ssl
 import threading
 from pathlib import Path
@@ -10,13 +11,14 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from exercise import setting, town
 from exercise.play import Exercise
 from larrey.management.commands.serve import HTTP_PORT, HTTPS_PORT
-from larrey.network import Site, banner, serve
+from larrey.network import Site, banner, coap, serve
 from larrey.network.serving import ALL_INTERFACES
 from maps import store
 from maps.importing import osm
 from maps.importing.errors import Unusable
 from maps.importing.swap import import_map
 
+LOOPBACK = "127.0.0.1"
 STOP_WAIT_S = 2
 ON_A_GRID = "The exercise plays on a plain grid, and its ambulances drive in straight lines."
 
@@ -50,12 +52,16 @@ class Command(BaseCommand):
             where = self.lay_out(extract)
         except KeyboardInterrupt:
             return
+        coap_port = _free_udp_port()
+        # Only the demo's own cars use it, so it stays on this computer even with --lan.
+        [door] = coap.listeners(coap_port, False)
+        beside = [door._replace(open=lambda _: door.open(LOOPBACK))]
         stopped = threading.Event()
         playing: list[threading.Thread] = []
 
         def begin(site: Site) -> None:
             trust = ssl.create_default_context(cafile=site.authority_file)
-            exercise = Exercise(site.local_url, where, trust)
+            exercise = Exercise(site.local_url, f"coap://{LOOPBACK}:{coap_port}", where, trust)
             playing.append(threading.Thread(target=_play, args=[exercise, stopped], daemon=True))
             playing[0].start()
             banner.show(
@@ -65,7 +71,8 @@ class Command(BaseCommand):
             )
 
         try:
-            serve(host=ALL_INTERFACES if lan else "127.0.0.1", port=port, tls=lan, on_ready=begin)
+            host = ALL_INTERFACES if lan else LOOPBACK
+            serve(host=host, port=port, tls=lan, on_ready=begin, beside=beside)
         finally:
             stopped.set()
             # The gateway's queue is in the scratch folder, which is about to be deleted.
@@ -93,6 +100,12 @@ class Command(BaseCommand):
     def say(self, line: str) -> None:
         self.stdout.write(line)
         self.stdout.flush()
+
+
+def _free_udp_port() -> int:
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        probe.bind((LOOPBACK, 0))
+        return int(probe.getsockname()[1])
 
 
 def _play(exercise: Exercise, stopped: threading.Event) -> None:
