@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { memo } from "preact/compat";
 import type { Cluster } from "./clusters";
 import { boxAt, type Labelled, type Side, sidesFor } from "./labels";
-import { FIRST, type Mark } from "./marks";
+import { FIRST, type Mark, MINOR } from "./marks";
 import { BUTTONS_PX, isInView, type Point, toScreen, type View } from "./projection";
 
 /** In rem, as markers.css has them. Measuring each label would cost a layout at every frame. */

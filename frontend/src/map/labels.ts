@@ -15,7 +15,7 @@ export interface Labelled extends Size {
   need: "must" | "should" | "may";
 }
 
-const TOLERATED = { must: Infinity, should: 3, may: 0 };
+const TOLERATED = { must: Infinity, should: 1, may: 0 };
 
 export const boxAt = ({ x, y }: Point, across: number, down = across): Box => ({
   left: x - across,

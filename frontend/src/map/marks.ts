@@ -50,8 +50,8 @@ export interface Mark {
   onPress?: () => void;
 }
 
-/** Labels of this rank are never hidden. */
-export const FIRST = 0;
+/** Labels of the first rank are never hidden. From the minor one on, they cover no marker. */
+export const [FIRST, MINOR] = [0, 3];
 
 function doing({ vehicle, mission }: Mover, fleet: Contents["fleet"]): string {
   if (vehicle.status === "broken") return t("Broken down");
