@@ -14,9 +14,6 @@ import { Frame } from "./Frame";
 import { later } from "./later";
 import { Safeguard } from "./Safeguard";
 
-const AlertsPage = lazy(() => import("../alerts/AlertsPage").then((page) => page.AlertsPage));
-const SystemsPage = lazy(() => import("../alerts/SystemsPage").then((page) => page.SystemsPage));
-
 /** larrey/urls.py serves this page at each of these paths. */
 export function App() {
   return (
