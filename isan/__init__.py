@@ -1,6 +1,8 @@
 """The International Standard Accident Number: written strictly, read kindly."""
 
 from isan.address import Address
+from isan.comparison import Comparison, compare
+from isan.conversion import convert
 from isan.errors import IsanError
 from isan.formats import (
     AltitudeUncertaintyFormat,
@@ -18,6 +20,7 @@ __all__ = [
     "MAX_LENGTH",
     "Address",
     "AltitudeUncertaintyFormat",
+    "Comparison",
     "DurationFormat",
     "Formats",
     "IdentifierKind",
@@ -25,6 +28,8 @@ __all__ = [
     "IsanError",
     "PointFormat",
     "TimeFormat",
+    "compare",
+    "convert",
     "generate",
     "kind_of",
     "parse",

@@ -25,7 +25,7 @@ def compare(
     `at_a` and `at_b` say where an address is.
     """
     seconds = abs((a.time - b.time).total_seconds())
-    distance = _distance_m(at_a or place_of(a), at_b or place_of(b))
+    distance = distance_m(at_a or place_of(a), at_b or place_of(b))
     if distance is None and _building(a) == _building(b):
         distance = 0
     same = (
@@ -41,7 +41,7 @@ def place_of(isan: Isan) -> Place | None:
     return None if isan.lat is None or isan.lon is None else (isan.lat, isan.lon)
 
 
-def _distance_m(a: Place | None, b: Place | None) -> float | None:
+def distance_m(a: Place | None, b: Place | None) -> float | None:
     if a is None or b is None:
         return None
     (lat_a, lon_a), (lat_b, lon_b) = map(math.radians, a), map(math.radians, b)

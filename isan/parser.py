@@ -20,7 +20,7 @@ from isan.formats import (
 )
 from isan.number import MAX_LENGTH, Isan
 
-_FIELDS = (
+FIELDS = (
     "time",
     "time_uncertainty",
     "location",
@@ -94,9 +94,9 @@ def _split(text: str) -> list[_Pair]:
     if len(text) > MAX_LENGTH:
         raise IsanError("isan", f"must be at most {MAX_LENGTH} characters long")
     parts = [part.strip(" ") for part in text.strip(" \t\r\n").removesuffix("|").split("|")]
-    if len(parts) != 2 * len(_FIELDS):
+    if len(parts) != 2 * len(FIELDS):
         raise IsanError("isan", f"must have 14 parts, each followed by |, but has {len(parts)}")
-    return [_Pair(*pair) for pair in zip(_FIELDS, parts[::2], parts[1::2], strict=True)]
+    return [_Pair(*pair) for pair in zip(FIELDS, parts[::2], parts[1::2], strict=True)]
 
 
 def _read_location(pair: _Pair) -> _Location:

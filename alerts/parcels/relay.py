@@ -20,7 +20,7 @@ KEEP = timedelta(hours=72)
 MOST_REQUESTS = 30  # Of one system, about one alert.
 MOST_PARCELS = 50  # Of one alert, to one recipient.
 MOST_HELD_BYTES = 128 * 2**20  # From one system, over all its alerts.
-MOST_LISTED = 200
+MOST_LISTED = 200  # The newest, so that what nobody takes up never hides the rest.
 
 
 def ask(asker: System, new: shapes.NewDataRequest) -> tuple[DataRequest, bool]:
@@ -50,7 +50,7 @@ def ask(asker: System, new: shapes.NewDataRequest) -> tuple[DataRequest, bool]:
 def unanswered(system: System) -> list[DataRequest]:
     waiting = DataRequest.objects.filter(alert__system=system, answered=False)
     found = waiting.select_related("alert", "asker").order_by("asked_at")
-    return [r for r in found if parties.takes_part(r.asker, r.alert)][:MOST_LISTED]
+    return [r for r in found if parties.takes_part(r.asker, r.alert)][-MOST_LISTED:]
 
 
 def send(sender: System, new: shapes.NewParcel) -> tuple[Parcel, bool]:
@@ -85,7 +85,7 @@ def send(sender: System, new: shapes.NewParcel) -> tuple[Parcel, bool]:
 def waiting(system: System) -> list[Parcel]:
     held = system.parcels.filter(envelope__isnull=False)
     found = held.select_related("alert__system").order_by("sent_at")
-    return [parcel for parcel in found if parties.takes_part(system, parcel.alert)][:MOST_LISTED]
+    return [parcel for parcel in found if parties.takes_part(system, parcel.alert)][-MOST_LISTED:]
 
 
 def fetch(system: System, parcel_id: UUID) -> bytes:

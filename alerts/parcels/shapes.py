@@ -46,7 +46,7 @@ class DataRequestInfo(NewDataRequest):
 
 class DataRequests(Shape):
     requests: list[DataRequestInfo]
-    """Those that this system has yet to answer, the oldest first."""
+    """The last 200 that this system has yet to answer, the oldest first."""
 
 
 class ParcelLabel(Shape):
@@ -71,7 +71,7 @@ class ParcelInfo(ParcelLabel):
 
 class Parcels(Shape):
     parcels: list[ParcelInfo]
-    """Those that wait for this system, the oldest first."""
+    """The last 200 that wait for this system, the oldest first."""
 
 
 class AlertFileSearch(Shape):

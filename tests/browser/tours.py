@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.camera import photo
 from tests.clients import event, moment, triaged
 from tests.fleets import north
+from tests.isan.samples import isan_with
 
 
 def fill(incident):
@@ -79,6 +80,10 @@ def administering(admin):
     yield from _screen(admin, "Triage protocols", "JumpSTART")
     admin.tap("Start page")
     yield from _screen(admin, "Hospitals and vehicles", "Add a vehicle")
+    admin.tap("Start page")
+    yield from _screen(admin, "ISAN", "Paste one")
+    admin.fill("ISAN", isan_with())
+    yield from _screen(admin, "Show", "Save the picture")
     admin.tap("Start page")
     yield from _screen(admin, "This device", "Change the password")
     admin.tap("Start page")

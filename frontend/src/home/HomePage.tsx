@@ -1,6 +1,7 @@
 import "./home.css";
 import {
   Ambulance,
+  Hash,
   ListChecks,
   Printer,
   RadioTower,
@@ -77,6 +78,9 @@ export function HomePage() {
                 {t("Accounts")}
               </LinkButton>
             )}
+            <LinkButton href="/isan" icon={Hash}>
+              ISAN
+            </LinkButton>
             <LinkButton href="/device" icon={Smartphone}>
               {t("This device")}
             </LinkButton>

@@ -45,6 +45,7 @@ function Files({ query }: { query: Owner }) {
           <li key={file.id} class="row">
             <div class="grow">
               <h3>{kindWords()[file.kind]}</h3>
+              {"hospital_id" in query && <p>{file.incident}</p>}
               <p class="muted small">
                 {file.system} · {t("{size} kB", { size: Math.ceil(file.size / 1000) })} ·{" "}
                 <Ago at={file.sent_at} />

@@ -10,5 +10,6 @@ export { DemoPage } from "../demo/DemoPage";
 export { FleetPage } from "../fleet/FleetPage";
 export { ProtocolsPage } from "../guided/ProtocolsPage";
 export { HospitalPage } from "../hospital/HospitalPage";
+export { IsanPage } from "../isan/IsanPage";
 export { TagsPage } from "../tags/TagsPage";
 export { InventoryPage } from "../wearable/Inventory";

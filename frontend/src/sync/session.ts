@@ -19,11 +19,12 @@ const CREWS: Role[] = [...OFFICERS, "crew"];
 const WARDS: Role[] = [...OFFICERS, "hospital"];
 const GROUPS = { CREWS, WARDS, ADMINS, COMMANDERS, OFFICERS, OVERSEERS, RESPONDERS, READERS };
 
-export type Group = keyof typeof GROUPS;
+export type Group = keyof typeof GROUPS | "SIGNED_IN";
 
 /** Decides only what is shown. The server decides what is allowed. */
 export function isAmong(group: Group): boolean {
-  return session.value !== null && GROUPS[group].includes(session.value.role);
+  if (session.value === null) return false;
+  return group === "SIGNED_IN" || GROUPS[group].includes(session.value.role);
 }
 
 export function signedIn(fresh: Session): void {

@@ -63,7 +63,7 @@ type InputOptions = Pick<
   | "placeholder"
   | "required"
   | "step"
-> & { type?: "number" | "password" | "search"; unlabelled?: boolean };
+> & { type?: "datetime-local" | "number" | "password" | "search"; unlabelled?: boolean };
 
 function Field(
   props: Labelled & { id: string; unlabelled?: boolean; children: ComponentChildren },

@@ -44,6 +44,7 @@ const formats = computed(() => {
     time: format({ timeStyle: "medium" }),
     minute: format({ timeStyle: "short" }),
     full: format({ dateStyle: "medium", timeStyle: "short" }),
+    exact: format({ dateStyle: "medium", timeStyle: "medium" }),
     offset: format({ timeZoneName: "shortOffset" }),
   };
 });
@@ -62,3 +63,4 @@ function told(format: Intl.DateTimeFormat, at: string | number): string {
 export const timeOfDay = (at: string | number): string => told(formats.value.time, at);
 export const hourAndMinute = (at: string | number): string => told(formats.value.minute, at);
 export const dateAndTime = (at: string | number): string => told(formats.value.full, at);
+export const dateAndSecond = (at: string | number): string => told(formats.value.exact, at);

@@ -1,0 +1,1 @@
+"""The ISAN services: parse, generate, convert, compare and map, with addresses placed."""
