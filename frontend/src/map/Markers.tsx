@@ -31,7 +31,12 @@ export function Markers({ view, rem, marks, clusters }: Props) {
       gap: ((kind === "zone" ? ZONE_RADIUS : RADIUS) + 0.3) * rem,
       width: Math.min(text + PADDING, LONGEST_LABEL) * rem,
       height: ((note ? 2 : 1) * LINE + 0.3) * rem,
-      need: rank === FIRST ? "must" : kind === "scene" && !note ? "may" : "should",
+      need:
+        rank === FIRST
+          ? "must"
+          : (rank ?? 0) < MINOR || (kind === "scene" && note)
+            ? "should"
+            : "may",
     };
   };
   const sides = sidesFor(

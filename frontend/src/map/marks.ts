@@ -50,7 +50,7 @@ export interface Mark {
   onPress?: () => void;
 }
 
-/** Labels of the first rank are never hidden. From the minor one on, they cover no marker. */
+/** Labels of the first rank are never hidden. From the minor one on, most cover no marker. */
 export const [FIRST, MINOR] = [0, 3];
 
 function doing({ vehicle, mission }: Mover, fleet: Contents["fleet"]): string {
