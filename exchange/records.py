@@ -16,6 +16,7 @@ from triage import ages
 from triage.fold import Fact, families, fold
 from triage.models import VictimRow
 from triage.victim import Victim
+from webapi.errors import NotFound
 
 FAMILIES_AT_ONCE = 250
 
@@ -86,6 +87,14 @@ def of_tags(incident: Incident, tags: Collection[str], *, identities: bool = Tru
 def of_victim(incident: Incident, tag: str, *, identities: bool = True) -> Record | None:
     relatives = of_tags(incident, [tag], identities=identities)
     return next((record for record in relatives if tag in record.victim.tags), None)
+
+
+def one(incident: Incident, tag: str, *, withdrawn: bool = False) -> Record:
+    """The victim that a route names, or a 404."""
+    record = of_victim(incident, tag)
+    if record is None or (record.victim.withdrawn and not withdrawn):
+        raise NotFound(f"This incident has no victim with the tag {tag}.")
+    return record
 
 
 def _read(incident: Incident, rows: QuerySet[VictimRow], identities: bool) -> Iterator[Record]:

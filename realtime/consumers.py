@@ -15,7 +15,7 @@ from incidents import access_log, reach
 from incidents.models import Incident
 from incidents.shapes import Cursor
 from realtime import boards
-from realtime.feed import Feed, listen
+from realtime.feed import Feed, Message, listen
 from webapi import pool
 from webapi.answers import refuse
 from webapi.bodies import parse_form
@@ -90,6 +90,11 @@ class Socket(AsyncWebsocketConsumer):
 class IncidentConsumer(Socket):
     """Sends an incident's journal from a cursor onwards, in order and without gaps."""
 
+    logged_as: access_log.Served = "journal"
+
+    async def tell(self, message: Message) -> None:
+        await self.deliver(message.text)
+
     def admit(self, **route: Any) -> Relay:
         caller = self.caller(READERS)
         incident = reach.incident(caller, route["incident_id"])
@@ -100,13 +105,13 @@ class IncidentConsumer(Socket):
         async with listen(incident, caller.token_id) as feed:
             if after is not None and after > incident.seq:
                 # The reader knows more than the journal does. A lower `seq` tells it so.
-                await self.deliver(feed.heartbeat(incident.seq).text)
+                await self.tell(feed.heartbeat(incident.seq))
             start = incident.seq if after is None else min(after, incident.seq)
             return await self.relay(feed, caller, start)
 
     async def relay(self, feed: Feed, caller: access.Caller, cursor: int) -> int:
         last_sent = time.monotonic()
-        watch = access_log.Watch(caller, feed.incident_id)
+        watch = access_log.Watch(caller, feed.incident_id, self.logged_as)
         while not feed.ended:
             if caller.token_id in feed.revoked:
                 return REVOKED
@@ -118,7 +123,7 @@ class IncidentConsumer(Socket):
             else:
                 await feed.next_read()
                 continue
-            await self.deliver(message.text)
+            await self.tell(message)
             cursor, last_sent = message.seq, time.monotonic()
         return START_AGAIN
 

@@ -33,6 +33,8 @@ logger = logging.getLogger(__name__)
 class Message(NamedTuple):
     text: str
     seq: int
+    events: list[Entry]
+    victims: list[victims.State]
 
 
 class News(NamedTuple):
@@ -125,7 +127,7 @@ class Feed:
             "events": events,
             "victims": touched,
         }
-        return Message(to_json(content).decode(), seq)
+        return Message(to_json(content).decode(), seq, events, touched)
 
 
 _feeds: dict[UUID, Feed] = {}

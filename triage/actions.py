@@ -19,25 +19,30 @@ def change_victim(incident_id: UUID, tag: str, change: VictimChange, caller: Cal
     """Turn a change into the events that say it."""
     if change.replaces is not None and change.category is None:
         raise Invalid("replaces: it needs a category")
-    described = change.model_dump(
-        mode="json", exclude_unset=True, include=set(Description.model_fields)
-    )
 
     def job() -> None:
         incident = journal.lock(incident_id)
-        drafts = [journal.Draft(kinds.DESCRIBED, described, tag)] if described else []
-        if change.category:
-            replaces = (
-                _replaced_unseen(incident, tag, change.category)
-                if change.replaces is None
-                else [str(event_id) for event_id in change.replaces]
-            )
-            if replaces is not None:
-                triaged = {"category": change.category, "replaces": replaces}
-                drafts.append(journal.Draft(kinds.TRIAGED, triaged, tag))
-        journal.append(incident, drafts, caller)
+        journal.append(incident, drafts_of(change, incident, tag), caller)
 
     writer.write(job)
+
+
+def drafts_of(change: VictimChange, incident: Incident, tag: str) -> list[journal.Draft]:
+    """For an incident that is locked, since the category is judged against the present one."""
+    described = change.model_dump(
+        mode="json", exclude_unset=True, include=set(Description.model_fields)
+    )
+    drafts = [journal.Draft(kinds.DESCRIBED, described, tag)] if described else []
+    if change.category:
+        replaces = (
+            _replaced_unseen(incident, tag, change.category)
+            if change.replaces is None
+            else [str(event_id) for event_id in change.replaces]
+        )
+        if replaces is not None:
+            triaged = {"category": change.category, "replaces": replaces}
+            drafts.append(journal.Draft(kinds.TRIAGED, triaged, tag))
+    return drafts
 
 
 def add_photo(

@@ -1,0 +1,73 @@
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from accounts.access import Caller
+from exchange import records
+from exchange.annex_c import attributes
+from exchange.annex_c.shapes import CwaUpdate
+from incidents import journal, writer
+from incidents.models import Incident
+from transport.models import Hospital, Vehicle
+from triage import kinds
+from triage.actions import drafts_of
+from triage.shapes import Description, VictimChange
+from triage.victim import Vitals
+from webapi.bodies import parse
+from webapi.errors import Invalid
+
+
+def update(sent: CwaUpdate, caller: Caller) -> None:
+    """Store what differs from the present record, so that a client can send back all it got."""
+
+    def job() -> None:
+        incident = journal.lock(sent.incident_id)
+        record = records.one(incident, sent.victim_id)
+        if sent.id and sent.id not in record.victim.tags:
+            raise Invalid(f"ID: {sent.id} is not a tag of {sent.victim_id}, and cannot be changed")
+        present = attributes.values(record)
+        given = sent.model_dump(mode="json", exclude_unset=True)
+        changed = {name: value for name, value in given.items() if value != present.get(name)}
+        journal.append(incident, list(_drafts(incident, sent.victim_id, changed, present)), caller)
+
+    writer.write(job)
+
+
+def _drafts(
+    incident: Incident, tag: str, changed: Mapping[str, Any], present: Mapping[str, Any]
+) -> Iterator[journal.Draft]:
+    change = {name: changed[name] for name in Description.model_fields if name in changed}
+    # White is what a client sends back that read the victim before the first triage.
+    if changed.get("status") != "white":
+        change["category"] = changed.get("status")
+    yield from drafts_of(VictimChange(**change), incident, tag)
+    readings = {name: changed.get(name) for name in Vitals.model_fields}
+    if measured := {name: value for name, value in readings.items() if value is not None}:
+        yield journal.Draft(kinds.MEASURED, measured, tag)
+    if moved := _moved(incident, changed, present):
+        yield journal.Draft(kinds.MOVED, parse(kinds.MovedData, moved).stored(), tag)
+
+
+def _moved(
+    incident: Incident, changed: Mapping[str, Any], present: Mapping[str, Any]
+) -> dict[str, Any]:
+    moved = {name: changed[name] for name in ("stage", "zone") if name in changed}
+    if changed.keys() & {"lat", "lon"}:
+        moved |= {name: changed.get(name, present[name]) for name in ("lat", "lon")}
+    ours = {"exercise": incident.exercise, "retired": False}
+    for key, field, register in (
+        ("vector", "vehicle_id", Vehicle.objects.filter(**ours)),
+        ("transport", "hospital_id", Hospital.objects.filter(**ours)),
+    ):
+        if key in changed and (id := _id(key, changed[key], register)) != present[field]:
+            moved[field] = id
+    return moved
+
+
+def _id(key: str, said: str | None, register: Iterable[Hospital | Vehicle]) -> str | None:
+    """Another agency's vehicle or hospital has no id here, and goes by its name."""
+    if said is None:
+        return None
+    ids = [str(s.id) for s in register if said.casefold() in (str(s.id), str(s).casefold())]
+    if len(ids) > 1:
+        raise Invalid(f"{key.title()}: several are called {said}. Give an id: {', '.join(ids[:5])}")
+    return ids[0] if ids else said

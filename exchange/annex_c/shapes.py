@@ -1,0 +1,67 @@
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from pydantic import ConfigDict, Field, model_validator
+from pydantic.alias_generators import to_pascal
+
+from triage.care import Injury, Treatment
+from triage.heads import Category
+from triage.shapes import Description, Tag
+from triage.victim import Stage, Vitals
+from webapi.shapes import Latitude, Longitude, Name, Shape
+
+
+class CwaVictim(Description, Vitals):
+    """What is unknown is null."""
+
+    model_config = ConfigDict(alias_generator=to_pascal)
+
+    id: Tag | None = Field(None, alias="ID")
+    status: Category | None = None
+    """The category. An update can raise it, and any other change makes a conflict."""
+    transport: Name | None = None
+    """The destination hospital. An update may give its name or its id."""
+    vector: Name | None = None
+    """The vehicle. An update may give its call sign or its id."""
+    stage: Stage | None = None
+    zone: Name | None = None
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    images: list[str] | None = None
+    """An update ignores this key and those after it."""
+    tags: list[str] | None = None
+    conflict: bool | None = None
+    triaged_at: datetime | None = None
+    age_band: str | None = None
+    injuries: list[Injury] | None = None
+    treatments: list[Treatment] | None = None
+
+
+class CwaUpdate(CwaVictim):
+    """A key that is left out stays as it is. Letter case does not matter in keys or in `Status`."""
+
+    incident_id: UUID = Field(alias="incident_id")
+    victim_id: Tag = Field(alias="victim_id")
+
+    @model_validator(mode="before")
+    @classmethod
+    def in_any_case(cls, given: object) -> object:
+        """The annex itself writes "name" beside "Surname"."""
+        if not isinstance(given, Mapping):
+            return given
+        keys = {(key := field.alias or "").lower(): key for field in cls.model_fields.values()}
+        spelt: dict[str, Any] = {}
+        for written, value in given.items():
+            if (key := keys.get(written.lower(), written)) in spelt:
+                raise ValueError(f"{key} is given twice")
+            is_word = key in ("Status", "Sex", "Stage") and isinstance(value, str)
+            spelt[key] = value.lower() if is_word else value
+        return spelt
+
+
+class CwaVictims(Shape):
+    fields: list[str]
+    data: list[list[Any]]
+    """A list for each victim, in the order of `fields`."""
