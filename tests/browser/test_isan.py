@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.alerts.parcels.keyed import SECRET, Keyed
+from tests.browser.conftest import PASSWORD
 from tests.browser.stations import StationDevice
 from tests.clients import admin_of
 from tests.fleets import Hospital, Vehicle
@@ -44,15 +45,19 @@ def test_an_isan_is_made_drawn_converted_and_compared(tablet):
     user.sees("The server cannot be reached.")
 
 
-def test_the_crew_and_the_hospital_download_what_the_car_sent(device, tmp_path):
+def test_officer_crew_and_hospital_download_what_the_car_sent(device, tmp_path):
     with Server(tmp_path) as server, admin_of(server) as admin:
         vehicle, hospital, car = Vehicle(admin), Hospital(admin), Keyed(admin)
         alert = car.alert()
         eventually(lambda: all(alert.mission("vehicle_id", "hospital_id")))
         car.copy(alert)
 
-        for station in (vehicle, hospital):
-            user = device(StationDevice, server.url).enter(station)
+        officer = device(origin=server.url)
+        officer.visit("/alerts")
+        officer.sign_in(admin.add_account("meo", password=PASSWORD), PASSWORD)
+        stations = (device(StationDevice, server.url).enter(at) for at in (vehicle, hospital))
+
+        for user in (officer, *stations):
             with user.page.expect_download() as started:
                 user.tap("Download Accident report")
             assert started.value.suggested_filename.endswith("-Erika-Mustermann.json")

@@ -1,4 +1,5 @@
 import { t } from "../i18n";
+import { FileList } from "../parcels/AlertFiles";
 import { isAmong } from "../sync/session";
 import { Ago, dateAndTime, hourAndMinute } from "../ui/time";
 import { Actions } from "./Actions";
@@ -50,6 +51,7 @@ export function AlertCard({ alert, desk }: { alert: Alert; desk: Desk }) {
       )}
       {isAmong("OFFICERS") && need && <Actions alert={alert} desk={desk} />}
       <Facts alert={alert} />
+      <FileList files={desk.files.filter((file) => file.alert_id === alert.id)} />
       {isAmong("OFFICERS") && !need && <Actions alert={alert} desk={desk} />}
       <Particulars alert={alert} />
     </article>

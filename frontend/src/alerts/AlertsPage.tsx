@@ -2,6 +2,7 @@ import "./alerts.css";
 import { useSignal } from "@preact/signals";
 import { CheckCheck, Hourglass, Inbox as InboxIcon, Undo2 } from "lucide-preact";
 import { t } from "../i18n";
+import { useAlertFiles } from "../parcels/AlertFiles";
 import { Frame } from "../shell/Frame";
 import { Gate } from "../shell/Gate";
 import { isAmong } from "../sync/session";
@@ -32,7 +33,8 @@ function Inbox() {
   const { alerts, stale, offsetMs } = useAlerts();
   // Held here, since a card is made anew when its alert moves to another part of the page.
   const errand = useSignal<Errand | null>(null);
-  const desk: Desk = { stale, offsetMs, open: (next) => (errand.value = next) };
+  const files = useAlertFiles();
+  const desk: Desk = { stale, offsetMs, files, open: (next) => (errand.value = next) };
   const { needy, running, ended, tests } = sorted(alerts ?? []);
   const ringing = alerts?.filter(rings) ?? [];
   const subject = alerts?.find(({ id }) => id === errand.value?.id);

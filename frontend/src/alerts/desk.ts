@@ -1,3 +1,5 @@
+import type { Api } from "../api/types";
+
 /** What is open over the inbox, and for which alert. */
 export type Errand = { is: "place" | "move" | "undo"; id: string };
 
@@ -6,5 +8,7 @@ export interface Desk {
   stale: boolean;
   /** The server's clock less this device's. */
   offsetMs: number;
+  /** Of all alerts, fetched once for the whole page. */
+  files: Api["AlertFile"][];
   open(errand: Errand | null): void;
 }
