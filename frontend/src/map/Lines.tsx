@@ -1,3 +1,4 @@
+import { memo } from "preact/compat";
 import { useMemo } from "preact/hooks";
 import type { Api } from "../api/types";
 import type { Position } from "../ui/position";
@@ -35,9 +36,19 @@ const ringsOf = (view: View, rings: Point[][]) =>
     .map((ring) => `M${ring.map((point) => svgPoint(toScreen(view, point))).join("L")}z`)
     .join("");
 
+/** A large fleet has news several times a second, and most of its routes are as they were. */
+const Ahead = memo(({ view, line, pose }: { view: View } & Pick<Mover, "line" | "pose">) => {
+  const d = pathOf(view, routeAhead(line, pose.value));
+  return (
+    <>
+      <path class="edge" d={d} />
+      <path class="line" d={d} />
+    </>
+  );
+});
+
 export function Route({ view, mover, faint }: { view: View; mover: Mover; faint: boolean }) {
   const { vehicle, mission, route, line, pose } = mover;
-  const d = pathOf(view, routeAhead(line, pose.value));
   return (
     <g
       class="map-route"
@@ -46,8 +57,7 @@ export function Route({ view, mover, faint }: { view: View; mover: Mover; faint:
       data-relief={!!mission?.relieving_id}
       data-faint={faint}
     >
-      <path class="edge" d={d} />
-      <path class="line" d={d} />
+      <Ahead view={view} line={line} pose={pose} />
     </g>
   );
 }

@@ -44,7 +44,7 @@ export function MapView(contents: Contents) {
   );
   const isSeen = ({ at }: { at: Point }) => isInView(view, at, BEYOND_EDGE_PX);
 
-  const all = useMovers(fleet);
+  const all = useMovers(fleet, view.zoom);
   const ours = all.find(({ vehicle }) => vehicle.id === own);
   // A broken vehicle and its relief always see each other.
   const isOurs = ({ vehicle, mission }: Mover) =>

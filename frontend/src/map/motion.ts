@@ -19,9 +19,9 @@ function frame(): void {
   if (isAwaitingFrame) requestAnimationFrame(frame);
 }
 
-/** Steps from 0 to 1, or with reduced motion straight to 1. Gives the way to stop. */
+/** Steps from 0 to 1, or with no time or reduced motion straight to 1. Gives the way to stop. */
 export function animate(ms: number, step: Step): () => void {
-  if (document.hidden || matchMedia("(prefers-reduced-motion: reduce)").matches) step(1);
+  if (!ms || document.hidden || matchMedia("(prefers-reduced-motion: reduce)").matches) step(1);
   else {
     running.set(step, { from: performance.now(), ms });
     if (!isAwaitingFrame) requestAnimationFrame(frame);
