@@ -51,7 +51,7 @@ class CwaUpdate(CwaVictim):
         """The annex itself writes "name" beside "Surname"."""
         if not isinstance(given, Mapping):
             return given
-        keys = {(key := field.alias or "").lower(): key for field in cls.model_fields.values()}
+        keys = {str(field.alias).lower(): str(field.alias) for field in cls.model_fields.values()}
         spelt: dict[str, Any] = {}
         for written, value in given.items():
             if (key := keys.get(written.lower(), written)) in spelt:
