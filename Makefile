@@ -5,7 +5,7 @@ SCREENS := larrey/screens/index.html
 # The checks load Django's settings, which must not make a data folder in the user's home.
 SCRATCH := LARREY_DATA=.venv/scratch-data
 
-.PHONY: demo install screens test bench lint types lock
+.PHONY: demo install screens test check test-screens bench lint lint-python lint-screens types lock
 
 demo: install ## Install, then serve a simulated exercise
 	$(BIN)/larrey demo $(ARGS)
@@ -14,10 +14,14 @@ install: .venv/installed $(SCREENS) ## Install into .venv
 
 screens: $(SCREENS) ## Build the front end if it has changed
 
-test: lint $(SCREENS) ## Install what the tests need, then run every check and test
+test: check $(SCREENS) ## Install what the tests need, then run every check and test
 	$(BIN)/python scripts/chromium.py
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+
+check: lint-python test-screens
+
+test-screens: lint-screens
 	$(NPM) test
-	$(BIN)/pytest --numprocesses 2 $(ARGS)
 
 bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet, the distribution and alerts
 	$(BIN)/python scripts/chromium.py
@@ -26,11 +30,15 @@ bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large
 	$(BIN)/python -m bench.transport
 	$(BIN)/python -m bench.alerts
 
-lint: types ## The linters and type checkers alone
+lint: lint-python lint-screens ## The linters and type checkers alone
+
+lint-python: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(SCRATCH) $(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-screens: types
 	$(NPM) run lint
 
 types: .venv/installed-dev ## The front end's API types, from the OpenAPI schema

@@ -1,5 +1,6 @@
 """Callers of the API. The same calls go to a real server or, more quickly, to Django in process."""
 
+import hashlib
 import json
 import ssl
 import uuid
@@ -126,8 +127,17 @@ class Incident:
 
 
 def admin_of(server):
-    """A client of a running server, with a token from the command line."""
-    added = server.run("user", "add", f"admin-{uuid.uuid4().hex[:8]}", "--role", "admin", "--token")
-    assert added.returncode == 0, added.stderr
-    trust = {"verify": server.ssl_context} if server.tls else {}
-    return Client(server.url, added.stdout.splitlines()[-1], **trust)
+    """A client of a running server. `larrey user add` would cost each test two seconds."""
+    id, token = uuid.uuid4().hex, f"lry_{uuid.uuid4().hex}"
+    with server.database() as database:
+        database.execute(
+            "INSERT INTO accounts_user (id, username, name, role, password, is_guest, is_active,"
+            " created_at) VALUES (:id, :name, :name, 'admin', '!', 0, 1, datetime())",
+            {"id": id, "name": f"admin-{id[:8]}"},
+        )
+        database.execute(
+            "INSERT INTO accounts_token (id, user_id, digest, label, in_browser, created_at)"
+            " VALUES (:id, :id, :digest, 'test', 0, datetime())",
+            {"id": id, "digest": hashlib.sha256(token.encode()).hexdigest()},
+        )
+    return Client(server.url, token, **({"verify": server.ssl_context} if server.tls else {}))

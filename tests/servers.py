@@ -12,9 +12,11 @@ import sys
 import tempfile
 import time
 from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 
 PATIENCE_SECONDS = 90
+DATABASE = "larrey.sqlite3"
 
 
 def free_port():
@@ -32,7 +34,19 @@ def eventually(check, what="it"):
     return result
 
 
+@cache
+def migrated_database():
+    with tempfile.TemporaryDirectory() as folder:
+        assert Server(folder).run("migrate").returncode == 0
+        with Server(folder).database() as database:
+            database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        return Path(folder, DATABASE).read_bytes()
+
+
 class Server:
+    """A folder that exists is given a migrated database, to save time. Any other is left to the
+    server to set up."""
+
     def __init__(
         self,
         data_folder,
@@ -72,6 +86,9 @@ class Server:
 
     def start(self):
         assert self._log is None, "The server is running already."
+        database = self.data_folder / DATABASE
+        if self._args[0] == "serve" and self.data_folder.exists() and not database.exists():
+            database.write_bytes(migrated_database())
         # A file, since a pipe that nobody reads would fill up and stall the server.
         descriptor, name = tempfile.mkstemp(prefix="larrey-output-")
         self._log = Path(name)
@@ -124,7 +141,7 @@ class Server:
     def database(self):
         """For what only time or a restore would otherwise bring about."""
         with (
-            closing(sqlite3.connect(self.data_folder / "larrey.sqlite3", 20)) as database,
+            closing(sqlite3.connect(self.data_folder / DATABASE, 20)) as database,
             database,
         ):
             yield database

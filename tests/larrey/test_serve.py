@@ -18,7 +18,7 @@ from tests.servers import Server, eventually, free_port
 
 
 def test_an_empty_folder_serves_and_invites_the_first_administrator_until_there_is_one(tmp_path):
-    with Server(tmp_path) as server:
+    with Server(tmp_path / "new") as server:
         first_run = server.output
         assert server.run("user", "add", "ada", "--role", "admin", "--token").returncode == 0
     assert re.search(rf"{server.url}/setup#\w+", first_run)
