@@ -68,6 +68,9 @@ def _take(
             passage = _set_out(_passage(vehicle, step, at, caller), step)
             for tag in passage.mission.aboard:
                 _hand_over(passage, tag)
+            for tag in step.victims:
+                if not passage.same_victims(tag, passage.mission.aboard):
+                    _note_earlier_handover(passage, tag, step.hospital_id)
             passage.end("done")
     return "stored"
 
@@ -90,10 +93,22 @@ def _is_outdated(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> 
         return False
     if not all(passage.is_overtaken(tag, str(vehicle.id)) for tag in step.victims):
         return False
-    if step.kind == "loaded":
-        for tag in step.victims:
+    for tag in step.victims:
+        if step.kind == "loaded":
             passage.note_loading(tag, str(vehicle.id))
+        elif step.kind == "handed_over":
+            _note_earlier_handover(passage, tag, step.hospital_id)
     return True
+
+
+def _note_earlier_handover(passage: Passage, tag: str, hospital_id: UUID | None) -> None:
+    """For the history of someone who has been driven on since. Their destination stays."""
+    incident_id = passage.mission.incident_id
+    bound_for = (victims.by_tag(incident_id, tag) or {}).get("hospital_id")
+    there = {"stage": "hospital", "hospital_id": hospital_id and str(hospital_id)}
+    passage.move(tag, there, passage.at)
+    if (victims.by_tag(incident_id, tag) or {}).get("hospital_id") != bound_for:
+        passage.move(tag, {"hospital_id": bound_for})
 
 
 def _unload(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> None:

@@ -170,8 +170,9 @@ def test_a_hospital_sees_who_is_coming_and_admits_with_and_without_a_network(dev
     assert hospital.info()["capacity"] == {"red": 2, "yellow": 5, "green": 9}
     ward.tap("Acknowledge all 2")
     expect(ward.inbound("C3")).to_contain_text("Acknowledged")
-    town.incident.store(event("measured", spo2=85))
+    town.incident.store(event("measured", spo2=85), event("measured", at=moment(-1210), gcs=14))
     expect(ward.inbound("A1")).to_contain_text("Worse: SpO₂")
+    expect(ward.inbound("A1")).to_contain_text(re.compile(r"14\s*2\d min ago"))
 
     ward.fire_scanner("C3")
     ward.says("Admitted")

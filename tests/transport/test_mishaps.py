@@ -62,6 +62,20 @@ def test_a_late_loading_does_not_take_a_victim_out_of_the_vehicle_that_came_afte
     assert whereabouts(incident) == ("transport", second.id, hospital.id)
 
 
+def test_a_late_handover_is_kept_in_the_history_of_someone_who_was_driven_on(
+    admin, incident, hospital, first, mission
+):
+    second, other = Vehicle(admin, "Second"), Hospital(admin, "Other")
+    mission.change(vehicle_id=second.id)
+    late = [mission.step(kind, "A1", to=other) for kind in ("loaded", "handed_over")]
+    second.do(mission.step("departed", "A1"))
+
+    first.do(*late)
+
+    assert {"stage": "hospital", "hospital_id": other.id} in [e["data"] for e in incident.journal()]
+    assert whereabouts(incident) == ("transport", second.id, hospital.id)
+
+
 def test_steps_that_an_officer_took_for_a_crew_are_not_taken_again(incident, first, mission):
     late = [mission.step(kind, "A1") for kind in ("loaded", "departed", "handed_over")]
     first.do(mission.step("handed_over", "A1"))
