@@ -45,15 +45,11 @@ export function MissionDialog({ desk, mission }: Props) {
       </Form>
       {edited.length === 0 && (
         <>
-          {mission.aboard.length === 0 && (
+          {mission.aboard.length === 0 && !(mission.relieving_id && mission.victims.length > 0) && (
             <Confirm
               text={t("Call off the mission")}
               question={t("Call off this mission?")}
-              consequence={
-                mission.relieving_id
-                  ? t("Its victims are in a vehicle that cannot drive on. Nobody will fetch them.")
-                  : t("Its victims wait again, and its vehicle is free.")
-              }
+              consequence={t("Its victims wait again, and its vehicle is free.")}
               onConfirm={() => change({ cancelled: true })}
             />
           )}
