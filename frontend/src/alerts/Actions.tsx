@@ -1,4 +1,4 @@
-import { Ambulance, ArrowRightLeft, Check, MapPin, Siren, Undo2, X } from "lucide-preact";
+import { Ambulance, Check, MapPin, Siren, Undo2, X } from "lucide-preact";
 import { t } from "../i18n";
 import { Button, LinkButton } from "../ui/Button";
 import { Confirm } from "../ui/Confirm";
@@ -56,15 +56,11 @@ export function Actions({ alert, desk }: { alert: Alert; desk: Desk }) {
           </Button>
         )}
         {state === "open" && incident_id && (
-          <Button icon={ArrowRightLeft} onPress={() => desk.open({ is: "move", id })}>
-            {t("Other incident")}
-          </Button>
+          <Button onPress={() => desk.open({ is: "move", id })}>{t("Other incident")}</Button>
         )}
         {state === "open" && (
           <>
-            <Button icon={X} onPress={cancel}>
-              {t("Cancel the alert")}
-            </Button>
+            <Button onPress={cancel}>{t("Cancel the alert")}</Button>
             <Confirm
               text={t("Close the alert")}
               question={t("Close this alert for good?")}

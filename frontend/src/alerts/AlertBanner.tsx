@@ -29,7 +29,13 @@ export function AlertBanner({ incident }: { incident?: Partial<Incident> | null 
   const real = shown.filter((alert) => !alert.exercise);
   return (
     <>
-      {shown.length > 0 && <Banner alerts={real.length > 0 ? real : shown} stale={stale} />}
+      {shown.length > 0 && (
+        <Banner
+          alerts={real.length > 0 ? real : shown}
+          stale={stale}
+          amidExercise={!!incident?.exercise}
+        />
+      )}
       {stale && <p class="alert-caveat">{t("New alerts cannot reach this screen.")}</p>}
       {!stale && !mayChime.value && shown.length === 0 && (
         <p class="alert-caveat">{t("Alerts make no sound until you tap this page.")}</p>
@@ -39,18 +45,19 @@ export function AlertBanner({ incident }: { incident?: Partial<Incident> | null 
 }
 
 /** It names no system and no address, since anyone who passes can read the wall. */
-function Banner({ alerts, stale }: { alerts: Alert[]; stale: boolean }) {
+function Banner(props: { alerts: Alert[]; stale: boolean; amidExercise: boolean }) {
+  const { alerts, stale, amidExercise } = props;
   const [first] = alerts.toSorted(byUrgency) as [Alert];
   const [need, count] = [needOf(first), alerts.length];
+  // Under an exercise's ribbon, a real alert would pass for part of the play.
+  const real = amidExercise
+    ? t("No exercise! Real alerts: {count}", { count })
+    : t("Alerts: {count}", { count });
   return (
     <section class="alert-banner" aria-label={t("New alerts")} data-exercise={first.exercise}>
       <Siren />
       <p role="alert">
-        <strong>
-          {first.exercise
-            ? t("Exercise alerts: {count}", { count })
-            : t("Alerts: {count}", { count })}
-        </strong>{" "}
+        <strong>{first.exercise ? t("Exercise alerts: {count}", { count }) : real}</strong>{" "}
         <span>{[typeText(first), need && needWords()[need]].filter(Boolean).join(" · ")}</span>
       </p>
       {!mayChime.value && <SoundButton />}

@@ -1,3 +1,4 @@
+import { MapPin } from "lucide-preact";
 import { t } from "../i18n";
 import { FileList } from "../parcels/AlertFiles";
 import { isAmong } from "../sync/session";
@@ -29,7 +30,19 @@ export function AlertCard({ alert, desk }: { alert: Alert; desk: Desk }) {
               <span class="badge">{stateWords()[alert.state]}</span>
             )}
           </h3>
-          <p class="alert-place">{placeText(alert)}</p>
+          {alert.lat === null ? (
+            <p class="alert-place">{placeText(alert)}</p>
+          ) : (
+            <button
+              type="button"
+              class="alert-place"
+              title={t("Map")}
+              onClick={() => desk.open({ is: "map", id: alert.id })}
+            >
+              <MapPin />
+              {placeText(alert)}
+            </button>
+          )}
         </div>
         <p class="alert-time">
           <strong title={dateAndTime(alert.received_at)}>{hourAndMinute(alert.received_at)}</strong>

@@ -13,7 +13,7 @@ import { usePaged } from "../ui/usePaged";
 import { SoundButton } from "./AlertBanner";
 import { AlertCard } from "./AlertCard";
 import type { Desk, Errand } from "./desk";
-import { MoveDialog, PlaceDialog } from "./dialogs";
+import { MapDialog, MoveDialog, PlaceDialog } from "./dialogs";
 import { type Alert, rings, sorted } from "./needs";
 import { acknowledge, change, useAlerts } from "./useAlerts";
 
@@ -83,6 +83,7 @@ function Inbox() {
           </Button>
         )}
       </div>
+      {subject && is === "map" && <MapDialog alert={subject} onClose={close} />}
       {subject && is === "place" && <PlaceDialog alert={subject} onClose={close} />}
       {subject && is === "move" && <MoveDialog alert={subject} onClose={close} />}
     </div>

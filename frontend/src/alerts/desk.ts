@@ -1,7 +1,7 @@
 import type { Api } from "../api/types";
 
 /** What is open over the inbox, and for which alert. */
-export type Errand = { is: "place" | "move" | "undo"; id: string };
+export type Errand = { is: "map" | "place" | "move" | "undo"; id: string };
 
 /** What the inbox gives each of its cards. */
 export interface Desk {

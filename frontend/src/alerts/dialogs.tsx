@@ -1,7 +1,10 @@
 import { Plus } from "lucide-preact";
 import { api, call } from "../api/client";
+import { isPlaced } from "../fleet/planning";
 import { t } from "../i18n";
+import { MapView } from "../map/MapView";
 import { PlacePicker } from "../map/PlacePicker";
+import { useKeptMap } from "../map/useKeptMap";
 import { Button } from "../ui/Button";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
@@ -15,6 +18,20 @@ import { change } from "./useAlerts";
 import { placeText } from "./words";
 
 type Props = { alert: Alert; onClose: () => void };
+
+export function MapDialog({ alert, onClose }: Props) {
+  useKeptMap(null);
+  return (
+    <Dialog title={alert.system} onClose={onClose}>
+      <p class="alert-place">{placeText(alert)}</p>
+      {isPlaced(alert) && (
+        <div class="alert-map">
+          <MapView centre={alert} pin={alert} exercise={alert.exercise} />
+        </div>
+      )}
+    </Dialog>
+  );
+}
 
 export function PlaceDialog({ alert, onClose }: Props) {
   const { values, bind } = useFields({ place: null as Position | null });
