@@ -39,7 +39,7 @@ def responder(alert: Alert) -> System | None:
 def curing(alert: Alert) -> Curing | None:
     """By room, then service, then area of responsibility, then road time."""
     willing = {system.hospital_id or system.id: system for system in _unasked(alert, "curing")}
-    spoken_for = set(systems.registered().values_list("hospital", flat=True))
+    spoken_for = set(systems.registered().filter(kind="curing").values_list("hospital", flat=True))
     hospitals = [
         hospital
         for hospital in Hospital.objects.filter(retired=False, exercise=alert.exercise)
@@ -77,9 +77,11 @@ def curing(alert: Alert) -> Curing | None:
 
 def _unasked(alert: Alert, kind: str) -> list[System]:
     now = timezone.now()
-    asked = alert.offers.exclude(state="withdrawn").values("system")
-    found = systems.registered().filter(kind=kind, exercise=alert.exercise).exclude(id__in=asked)
-    return [system for system in found.order_by("name") if system.is_listening(now)]
+    found = systems.registered().filter(kind=kind, exercise=alert.exercise).order_by("name")
+    if not (listening := [system for system in found if system.is_listening(now)]):
+        return []
+    asked = set(alert.offers.exclude(state="withdrawn").values_list("system", flat=True))
+    return [system for system in listening if system.id not in asked]
 
 
 def _have_vehicle_for(alert: Alert) -> bool:

@@ -52,11 +52,12 @@ def send_for_help(alert: Alert, by: journal.Writer) -> None:
         wanted = NewMission(incident_id=alert.incident_id, lat=alert.point.lat, lon=alert.point.lon)
         alert.mission = missions.create(wanted, by)
     alert.save()
-    if offer := _standing(alert, "responding"):
+    standing = _standing(alert)
+    if offer := standing.get("responding"):
         _hand_to(alert, offer)
     else:
         _seek_responder(alert)
-    if cure := _standing(alert, "curing"):
+    if cure := standing.get("curing"):
         alert.hospital = cure.system.hospital if cure.state == "accepted" else None
         _send_to_hospital(alert)
     else:
@@ -174,8 +175,9 @@ def _said_before(alert: Alert) -> Alert | None:
     return None
 
 
-def _standing(alert: Alert, kind: str) -> Offer | None:
-    return alert.offers.filter(system__kind=kind, state__in=STANDING).first()
+def _standing(alert: Alert) -> dict[str, Offer]:
+    """By the kind of system."""
+    return {offer.system.kind: offer for offer in alert.offers.all() if offer.state in STANDING}
 
 
 def _withdraw_offers(alert: Alert) -> None:

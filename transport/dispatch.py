@@ -34,7 +34,9 @@ _turn = threading.Lock()
 def settle() -> None:
     with _turn:
         rolls.check()
-        _serve_queue()
+        # In a burst more have come meanwhile, and their vehicles must not wait for routes.
+        while _serve_queue():
+            pass
         _choose_hospitals()
         legs.renew()
 
@@ -94,13 +96,14 @@ def best_hospital(origin: Point, categories: Sequence[Category], exercise: bool)
     return hospitals[costs.index(min(costs))]
 
 
-def _serve_queue() -> None:
+def _serve_queue() -> bool:
+    """Whether any mission was served."""
     queue = list(Mission.objects.filter(state="queued", agency="").select_related("incident"))
     if not queue:
-        return
+        return False
     categories = categories_of(queue)
     queue.sort(key=lambda m: (BY_URGENCY.index(urgency(m, categories[m.id])), m.created_at))
-    free = list(Vehicle.objects.free())
+    free, any_served = list(Vehicle.objects.free()), False
     for mission in queue:
         if mission.incident.closed_at and not (mission.victims or mission.relieving_id):
             writer.write(partial(_call_off, mission.id))
@@ -108,9 +111,11 @@ def _serve_queue() -> None:
         is_served = False
         with timers.alone(f"The dispatch of mission {mission.id}"):
             is_served = _serve(mission, categories[mission.id], free)
+        any_served |= is_served
         if not (is_served or mission.waiting):
             with timers.alone(f"The alarm for mission {mission.id}"):
                 writer.write(partial(_say_waiting, mission.id))
+    return any_served
 
 
 def _serve(mission: Mission, categories: Sequence[Category], free: list[Vehicle]) -> bool:

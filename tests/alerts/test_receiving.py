@@ -1,7 +1,8 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 from django.db.models import F
+from django.utils import timezone
 
 from alerts import models, receiving
 from tests.clients import refusal, succeeded
@@ -49,6 +50,16 @@ def test_it_joins_an_incident_that_a_commander_opened_but_never_an_exercise(admi
     real = admin.open_incident()
 
     assert car.alert().made["incident_id"] == real.id
+
+
+def test_an_incident_begins_with_its_accident_unless_the_senders_clock_is_far_off(admin):
+    def age_s(seconds):
+        opened_at = incident_of(System(admin).alert(seconds=seconds))["opened_at"]
+        return (timezone.now() - datetime.fromisoformat(opened_at)).total_seconds()
+
+    assert age_s(-900) > 899
+    assert 0 <= age_s(-86_400) < 899
+    assert 0 <= age_s(3600) < 899
 
 
 def test_floors_far_apart_are_two_events(admin):
