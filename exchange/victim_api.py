@@ -25,7 +25,9 @@ class TepView(APIView):
     )
     def get(self, request: Request, incident_id: UUID, tag: str) -> HttpResponse:
         record = _exported(request, incident_id, tag, withdrawn=False)
-        return _file(writing.message(record), writing.MEDIA_TYPE, f"{record.victim.id}.tep.xml")
+        return attachment(
+            writing.message(record), writing.MEDIA_TYPE, f"{record.victim.id}.tep.xml"
+        )
 
 
 class FhirView(APIView):
@@ -37,7 +39,7 @@ class FhirView(APIView):
     def get(self, request: Request, incident_id: UUID, tag: str) -> HttpResponse:
         record = _exported(request, incident_id, tag, withdrawn=True)
         content = b"".join(bundle.write([record]))
-        return _file(content, bundle.MEDIA_TYPE, f"{record.victim.id}.fhir.json")
+        return attachment(content, bundle.MEDIA_TYPE, f"{record.victim.id}.fhir.json")
 
 
 def _exported(request: Request, incident_id: UUID, tag: str, *, withdrawn: bool) -> records.Record:
@@ -47,6 +49,6 @@ def _exported(request: Request, incident_id: UUID, tag: str, *, withdrawn: bool)
     return record
 
 
-def _file(content: bytes, media_type: str, name: str) -> HttpResponse:
+def attachment(content: bytes, media_type: str, name: str) -> HttpResponse:
     disposition = f'attachment; filename="{name}"'
     return HttpResponse(content, media_type, headers={"Content-Disposition": disposition})

@@ -70,5 +70,7 @@ def _add(caller: Caller, incident_id: UUID, action: Served, tag: str) -> None:
 
 
 def _is_repeat(caller: Caller, incident_id: UUID, action: Served, tag: str) -> bool:
+    if action == "export":  # Each makes a file that leaves our hands.
+        return False
     same = Access.objects.filter(device=caller.token_id, action=action, tag=tag)
     return same.filter(incident=incident_id, at__gt=timezone.now() - FOLD).exists()

@@ -1,13 +1,11 @@
-from functools import cache
-from typing import Annotated, get_args
+from typing import get_args
 from uuid import UUID
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from django.http import HttpResponse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from pydantic import AfterValidator
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -21,25 +19,18 @@ from reports.words import Language
 from triage.api import read_victim, tag_in_path
 from triage.victim import Victim
 from webapi.bodies import parse_form
-from webapi.shapes import Name, Shape
+from webapi.shapes import Shape, TimeZone
 
 _OPTIONS = [
     OpenApiParameter("lang", enum=get_args(Language), default="en"),
     OpenApiParameter("tz", description="An IANA time zone, like Europe/Berlin.", default="UTC"),
 ]
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
-_zones = cache(available_timezones)
-
-
-def _known_zone(name: str) -> str:
-    if name not in _zones():
-        raise ValueError("must be an IANA time zone, like Europe/Berlin")
-    return name
 
 
 class Options(Shape):
     lang: Language = "en"
-    tz: Annotated[Name, AfterValidator(_known_zone)] = "UTC"
+    tz: TimeZone = "UTC"
 
 
 class AtmistView(APIView):

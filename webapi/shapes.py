@@ -2,7 +2,9 @@
 
 import re
 from datetime import UTC, datetime
+from functools import cache
 from typing import Annotated, Any, Self
+from zoneinfo import available_timezones
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +18,7 @@ from pydantic import (
 
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
 _EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
+_zones = cache(available_timezones)
 
 
 class Shape(BaseModel):
@@ -52,6 +55,12 @@ def _one_line(text: str) -> str:
     return text
 
 
+def _known_zone(name: str) -> str:
+    if name not in _zones():
+        raise ValueError("must be an IANA time zone, like Europe/Berlin")
+    return name
+
+
 def _whole_if_possible(number: float) -> float:
     return int(number) if number == int(number) else number
 
@@ -76,6 +85,7 @@ Name = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=80),
     AfterValidator(_one_line),
 ]
+TimeZone = Annotated[Name, AfterValidator(_known_zone)]
 Line = Annotated[str, StringConstraints(max_length=200), AfterValidator(_storable)]
 Paragraph = Annotated[str, StringConstraints(max_length=1000), AfterValidator(_storable)]
 Text = Annotated[str, StringConstraints(min_length=1, max_length=4000), AfterValidator(_storable)]

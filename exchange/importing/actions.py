@@ -68,7 +68,7 @@ class _Run:
         plans = self.plan(part)
         journal.append(incident, [draft for plan in plans for draft in plan.drafts], self.caller)
         Echo.objects.bulk_create(
-            Echo(incident=incident, tag=plan.tag, event=plan.echo) for plan in plans if plan.echo
+            Echo(incident=incident, tag=plan.tag, event=id) for plan in plans for id in plan.echoes
         )
         return plans
 

@@ -15,7 +15,7 @@ from incidents.kinds import Kind
 from incidents.shapes import Origin
 from triage import kinds
 from triage.fold import Fact
-from triage.heads import replaced_unseen, shown
+from triage.heads import Verdict, replaced_unseen, shown
 from triage.shapes import Description
 from triage.victim import Vitals
 
@@ -40,7 +40,7 @@ class Plan:
     now: datetime
     drafts: list[Draft] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    echo: UUID | None = None
+    echoes: list[UUID] = field(default_factory=list)
 
     def make(self, stations: Mapping[str, str], known: dict[str, Past]) -> None:
         """`stations` holds the row's `vehicle_id` and `hospital_id`, and `known` pasts by tag."""
@@ -51,7 +51,9 @@ class Plan:
         elif row.tag is None:
             self.remarks.append(f"It has no tag, and is taken for {self.tag} of an earlier list.")
         self._link(known)
-        self._triage()
+        for category in (row.category, *row.rivals):
+            if category and category != "white":
+                self._triage(category)
         self._fields(kinds.DESCRIBED, _DESCRIBED, said, row.at)
         self._fields(kinds.MEASURED, _MEASURED, said, row.measured_at or row.at)
         self._fields(kinds.MOVED, _MOVED, said, row.at)
@@ -71,15 +73,13 @@ class Plan:
                 self.past.tags.add(other)
                 known[other] = self.past
 
-    def _triage(self) -> None:
-        if (new := self.row.category) is None or new == "white":
-            return
+    def _triage(self, new: Verdict) -> None:
         id = keys.event_id(self.tag, new, self.row.triaged_at)
         if str(id) in self.past.imported:
             return
         heads = self.past.heads()
         if (replaces := replaced_unseen(heads, new)) is None:
-            self.echo = id
+            self.echoes.append(id)
             self.past.imported.add(str(id))
             return
         at = self.row.triaged_at or self.row.at
@@ -87,7 +87,7 @@ class Plan:
         old = shown(heads.values())
         if len(set(standing := self.past.heads().values())) > 1:
             self.remarks.append(
-                f"Conflict: {self.tag} is {old} here and {new} in the file."
+                f"Conflict: {self.tag} is {old}, and this row says {new}."
                 f" It shows as {shown(standing)} until someone triages again."
             )
         elif heads:

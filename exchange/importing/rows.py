@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from triage.care import Measure, Region
-from triage.heads import Category
+from triage.heads import CATEGORIES, Category, Verdict
 from triage.kinds import InjuredData
 from triage.shapes import Description, Tag
 from triage.victim import Stage, Vitals
@@ -30,6 +30,8 @@ class Row(Description, Vitals):
     """Without one, the victim gets an ID that derives from the rest."""
     other_tags: Annotated[list[Tag], Field(max_length=MOST_ENTRIES)] = []
     category: Category | None = None
+    rivals: Annotated[list[Verdict], Field(max_length=len(CATEGORIES))] = []
+    """Less urgent categories that stand in conflict with it."""
     stage: Stage | None = None
     zone: Name | None = None
     lat: Latitude | None = None

@@ -181,6 +181,12 @@ def commanding(command):
     yield from _screen(command, "Team", "Revoke the code")
     yield from _screen(command, "Wearables", "larrey gateway")
     yield from _screen(command, "Replay", "Victims over time")
+    yield from _screen(command, "Exchange", "Leave out identities")
+    command.page.get_by_label("Choose a file").set_input_files(
+        {"name": "list.csv", "mimeType": "text/csv", "buffer": b"Tag,SK,Bed\nA1,III,4\nA2,IX,5"}
+    )
+    command.sees("How the file is read")
+    yield "import preview"
     yield from _screen(command, "Incident", "Alarm limits")
     yield from _screen(command, "Access log", "Synced a device")
     yield from _screen(command, "Wall", "Full screen")

@@ -3,6 +3,7 @@ import "./charts.css";
 import "./wall.css";
 import {
   Ambulance,
+  ArrowDownUp,
   History,
   LayoutDashboard,
   MapIcon,
@@ -19,6 +20,7 @@ import {
 import type { ComponentType } from "preact";
 import { useDemoTab } from "../demo/useDemoTab";
 import { normalise } from "../domain/tagIds";
+import { ExchangeScreen } from "../exchange/ExchangeScreen";
 import { TransportScreen } from "../fleet/TransportScreen";
 import { t } from "../i18n";
 import { MapScreen } from "../map/MapScreen";
@@ -73,6 +75,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     { name: "team", text: t("Team"), icon: Users, View: TeamScreen, to: "OFFICERS" },
     { name: "tags", text: t("Wearables"), icon: Watch, View: Inventory, to: "OFFICERS" },
     { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
+    { name: "exchange", text: t("Exchange"), icon: ArrowDownUp, View: ExchangeScreen },
     { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen, to: "OFFICERS" },
     { name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog, to: "COMMANDERS" },
     { name: "wall", text: t("Wall"), icon: Monitor, View: WallScreen },

@@ -1,26 +1,23 @@
 /** The documents that the server sets for printing. */
 
 import { FileText, Printer } from "lucide-preact";
-import { call, slowApi, Unreachable } from "../api/client";
+import { slowApi } from "../api/client";
+import { save, timeZone, unsent } from "../exchange/saving";
+import { VictimExport } from "../exchange/VictimExport";
 import { language, t } from "../i18n";
-import { waiting } from "../sync/outbox";
 import type { Scene } from "../sync/scene";
 import { Button } from "../ui/Button";
-import { download } from "../ui/download";
 import type { Subject } from "../victim/subject";
 
 export function PrintHandover({ scene, tag }: Subject) {
   const victim = scene.replica.victim(tag);
   if (!victim) return null;
-  const unsent = waiting.value.some(
-    ({ incident, event }) =>
-      incident === scene.id &&
-      event.kind !== "photographed" &&
-      victim.tags.includes(event.victim ?? ""),
+  const isBehind = unsent(scene).some(
+    ({ event }) => event.kind !== "photographed" && victim.tags.includes(event.victim ?? ""),
   );
   const obstacle =
     offline(scene) ||
-    (unsent && t("Entries for this victim are not sent yet. Print once they are."));
+    (isBehind && t("Entries for this victim are not sent yet. Print once they are."));
   const params = { path: { incident_id: scene.id, tag }, query: options() };
   const request = () =>
     slowApi.GET("/api/v1/incidents/{incident_id}/victims/{tag}/atmist.pdf", {
@@ -32,10 +29,11 @@ export function PrintHandover({ scene, tag }: Subject) {
       <Button
         icon={Printer}
         disabled={!!obstacle}
-        onPress={async () => save(await call(request()), `atmist-${victim.id}`)}
+        onPress={() => save(request(), `atmist-${victim.id}.pdf`)}
       >
         {t("Print the handover sheet")}
       </Button>
+      <VictimExport scene={scene} tag={victim.id} disabled={!!obstacle} />
       {obstacle && <p class="muted small">{obstacle}</p>}
     </div>
   );
@@ -43,7 +41,7 @@ export function PrintHandover({ scene, tag }: Subject) {
 
 export function ReportCard({ scene }: { scene: Scene }) {
   const obstacle = offline(scene);
-  const unsent = waiting.value.filter((item) => item.incident === scene.id).length;
+  const missing = unsent(scene).length;
   const params = { path: { incident_id: scene.id }, query: options() };
   const request = () =>
     slowApi.GET("/api/v1/incidents/{incident_id}/report.pdf", { params, parseAs: "blob" });
@@ -56,14 +54,14 @@ export function ReportCard({ scene }: { scene: Scene }) {
       <Button
         icon={FileText}
         disabled={!!obstacle}
-        onPress={async () => save(await call(request()), `report-${scene.id.slice(0, 8)}`)}
+        onPress={() => save(request(), `report-${scene.id.slice(0, 8)}.pdf`)}
       >
         {t("Save the report as a PDF")}
       </Button>
       {obstacle && <p class="muted small">{obstacle}</p>}
-      {!obstacle && unsent > 0 && (
+      {!obstacle && missing > 0 && (
         <p class="attention small">
-          {t("Entries that are not sent yet, and will be missing: {count}", { count: unsent })}
+          {t("Entries that are not sent yet, and will be missing: {count}", { count: missing })}
         </p>
       )}
     </section>
@@ -75,10 +73,5 @@ const offline = (scene: Scene) =>
 
 const options = () => ({
   lang: language.value,
-  tz: Intl.DateTimeFormat().resolvedOptions().timeZone,
+  tz: timeZone(),
 });
-
-function save(pdf: Blob, name: string): void {
-  if (pdf.type !== "application/pdf") throw new Unreachable(); // A Wi-Fi portal's page.
-  download(pdf, `${name}.pdf`);
-}

@@ -11,6 +11,7 @@ import {
 import type { ComponentChildren } from "preact";
 import { api, call } from "../api/client";
 import type { Api } from "../api/types";
+import { ImportCard } from "../exchange/ImportCard";
 import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { Gate } from "../shell/Gate";
@@ -91,6 +92,7 @@ function Registry() {
           />
         </div>
       )}
+      {data && isAmong("COMMANDERS") && <ImportCard onDone={reload} />}
       {dialog.value}
     </div>
   );

@@ -1,0 +1,1 @@
+"""Victims as a table: CSV and XLSX, out and in."""

@@ -1,0 +1,48 @@
+from typing import Annotated, Literal
+
+from pydantic import Field, Json
+
+from exchange.importing import Report
+from exchange.sheets.cells import DateOrder
+from exchange.sheets.decoding import CodePage
+from exchange.sheets.grid import MOST_COLUMNS
+from webapi.shapes import Line, Name, Shape, TimeZone
+
+
+class ImportOptions(Shape):
+    preview: bool = False
+    """Report what would happen, and change nothing."""
+    columns: Json[Annotated[list[Name | None], Field(max_length=MOST_COLUMNS)]] | None = None
+    """A JSON list with the field of each column, or null to leave it out. Default: by header."""
+    sheet: Line | None = None
+    """Of a workbook. Default: the one whose header fits best."""
+    code_page: CodePage | None = None
+    """For a text file that is not Unicode. Default: a guess."""
+    dates: DateOrder | None = None
+    """How to read 03/04/1990, where the column does not show it."""
+    tz: TimeZone | None = None
+    """For times with no offset."""
+    exercise: bool = False
+    """The hospitals or vehicles serve exercises, and only those."""
+
+
+class ImportUpload(ImportOptions):
+    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+
+
+class MatchedColumn(Shape):
+    header: str
+    field: str | None
+    """Null: it is left out."""
+    samples: list[str]
+
+
+class ImportReport(Report):
+    format: Literal["csv", "xlsx", "tep"]
+    columns: list[MatchedColumn] = []
+    fields: list[str] = []
+    """All that a column may hold."""
+    sheet: str | None = None
+    sheets: list[str] = []
+    code_page: CodePage | None = None
+    """Set where the file is not Unicode. Unless it was given it is a guess, so check the names."""

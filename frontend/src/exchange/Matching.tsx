@@ -1,0 +1,88 @@
+import { t } from "../i18n";
+import { asOptions, Checkbox, Select } from "../ui/Form";
+import type { Listed, Options, Report } from "./useImport";
+import { codePageWords, fieldWords } from "./words";
+
+/** How the file is read, with a way to correct each choice. */
+export function Matching(props: {
+  listed: Listed;
+  report: Report;
+  options: Options;
+  adjust: (change: Options) => unknown;
+}) {
+  const { listed, report, options, adjust } = props;
+  const { columns = [], fields = [], sheets = [] } = report;
+  const matched = options.columns ?? columns.map(({ field }) => field);
+  const words = fieldWords(listed);
+  const choices = {
+    "": t("Leave out"),
+    ...Object.fromEntries(fields.map((field) => [field, words[field] ?? field])),
+  };
+  function match(place: number, field: string): void {
+    const others = matched.map((other) => (other === field ? null : other));
+    adjust({ columns: others.with(place, field || null), sheet: report.sheet });
+  }
+  return (
+    <>
+      <h3>{t("How the file is read")}</h3>
+      <div class="matching">
+        {sheets.length > 1 && (
+          <Select
+            label={t("Sheet")}
+            options={asOptions(sheets)}
+            value={options.sheet ?? report.sheet ?? ""}
+            onValue={(sheet) => adjust({ sheet, columns: undefined })}
+          />
+        )}
+        {report.code_page && (
+          <Select
+            label={t("Alphabet")}
+            hint={t("The file does not say. Check the names below.")}
+            options={codePageWords()}
+            value={options.code_page ?? report.code_page}
+            onValue={(code_page) => adjust({ code_page })}
+          />
+        )}
+        {matched.some((field) => field === "born" || field?.endsWith("_at")) && (
+          <Select
+            label={t("Order of dates")}
+            options={{
+              "": t("Not stated"),
+              day_first: t("Day first"),
+              month_first: t("Month first"),
+            }}
+            value={options.dates ?? ""}
+            onValue={(dates) => adjust({ dates: dates || undefined })}
+          />
+        )}
+      </div>
+      {listed !== "victims" && (
+        <Checkbox
+          label={t("Only for exercises")}
+          value={!!options.exercise}
+          onValue={(exercise) => adjust({ exercise })}
+        />
+      )}
+      <h3>{t("Columns of the file")}</h3>
+      {listed === "victims" && matched.some(Boolean) && !matched.includes("tag") && (
+        <p class="attention">{t("No column is read as the tag ID, so each row gets a new one.")}</p>
+      )}
+      {!matched.some(Boolean) && (
+        <p class="attention">{t("No header is recognised. Say what each column holds.")}</p>
+      )}
+      <ul class="matching">
+        {columns.map(({ header, samples }, place) => (
+          <li key={place} class={matched[place] ? undefined : "left-out"}>
+            <Select
+              label={header}
+              hint={samples.join(" · ")}
+              options={choices}
+              value={matched[place] ?? ""}
+              onValue={(field) => match(place, field)}
+            />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
