@@ -24,10 +24,14 @@ class ExportOptions(Shape):
 class Format(NamedTuple):
     media_type: str
     write: Callable[[Scene, Iterable[Record], Layout], Iterator[bytes]]
+    corrects: bool = False
+    """It can tell a receiver that a victim was entered in error, so it gets the withdrawn too."""
 
     def of(self, incident: Incident, options: ExportOptions) -> Iterator[bytes]:
         layout = Layout(options.identities, ZoneInfo(options.tz))
-        victims = records.of_incident(incident, identities=layout.identities)
+        victims = records.of_incident(
+            incident, identities=layout.identities, withdrawn=self.corrects
+        )
         return self.write(Scene.of(incident), victims, layout)
 
 
@@ -41,6 +45,6 @@ FORMATS = {
     "csv": Format("text/csv; charset=utf-8", lambda _, them, how: csv_out.write(them, how)),
     "xlsx": Format("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _workbook),
     "geojson": Format("application/geo+json", geojson.write),
-    "fhir.json": Format(bundle.MEDIA_TYPE, lambda _, them, __: bundle.write(them)),
+    "fhir.json": Format(bundle.MEDIA_TYPE, lambda _, them, __: bundle.write(them), corrects=True),
     "tep.xml": Format(writing.MEDIA_TYPE, lambda _, them, __: writing.write(them)),
 }

@@ -89,9 +89,11 @@ def of_victim(incident: Incident, tag: str, *, identities: bool = True) -> Recor
     return next((record for record in relatives if tag in record.victim.tags), None)
 
 
-def one(incident: Incident, tag: str, *, withdrawn: bool = False) -> Record:
+def one(
+    incident: Incident, tag: str, *, identities: bool = True, withdrawn: bool = False
+) -> Record:
     """The victim that a route names, or a 404."""
-    record = of_victim(incident, tag)
+    record = of_victim(incident, tag, identities=identities)
     if record is None or (record.victim.withdrawn and not withdrawn):
         raise NotFound(f"This incident has no victim with the tag {tag}.")
     return record

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -12,15 +12,20 @@ from accounts.access import allow, caller_of
 from accounts.roles import READERS
 from exchange import records
 from exchange.fhir import bundle
+from exchange.formats import ExportOptions
 from exchange.tep import writing
 from incidents import access_log, reach
 from triage.api import tag_in_path
+from webapi.bodies import parse_form
+
+_OPTIONS = [OpenApiParameter("identities", OpenApiTypes.BOOL, default=True)]
 
 
 class TepView(APIView):
     @allow(READERS)
     @extend_schema(
         summary="A victim as an EDXL-TEP message",
+        parameters=_OPTIONS,
         responses={(200, writing.MEDIA_TYPE): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, incident_id: UUID, tag: str) -> HttpResponse:
@@ -34,6 +39,7 @@ class FhirView(APIView):
     @allow(READERS)
     @extend_schema(
         summary="A victim as a FHIR R4 transaction",
+        parameters=_OPTIONS,
         responses={(200, bundle.MEDIA_TYPE): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, incident_id: UUID, tag: str) -> HttpResponse:
@@ -44,7 +50,8 @@ class FhirView(APIView):
 
 def _exported(request: Request, incident_id: UUID, tag: str, *, withdrawn: bool) -> records.Record:
     incident = reach.incident(caller_of(request), incident_id)
-    record = records.one(incident, tag_in_path(tag), withdrawn=withdrawn)
+    identities = parse_form(ExportOptions, request.query_params).identities
+    record = records.one(incident, tag_in_path(tag), identities=identities, withdrawn=withdrawn)
     access_log.note(caller_of(request), incident_id, "export", record.victim.id)
     return record
 

@@ -19,7 +19,6 @@ api: list[URLPattern | URLResolver] = [
     path("", include("alerts.parcels.urls")),
     path("", include("exchange.urls")),
     path("", include("alerts.services.urls")),
-    path("", include("exchange.standard_urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),

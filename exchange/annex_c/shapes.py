@@ -54,7 +54,7 @@ class CwaUpdate(CwaVictim):
         keys = {str(field.alias).lower(): str(field.alias) for field in cls.model_fields.values()}
         spelt: dict[str, Any] = {}
         for written, value in given.items():
-            if (key := keys.get(written.lower(), written)) in spelt:
+            if (key := keys.get(written.lower(), str(written))) in spelt:
                 raise ValueError(f"{key} is given twice")
             is_word = key in ("Status", "Sex", "Stage") and isinstance(value, str)
             spelt[key] = value.lower() if is_word else value

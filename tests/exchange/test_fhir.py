@@ -3,10 +3,8 @@ from urllib.parse import unquote
 
 import pytest
 
-from exchange import records
-from exchange.fhir import bundle
 from tests.clients import event, succeeded, triaged
-from tests.exchange.casualties import populate, stored
+from tests.exchange.casualties import populate
 from tests.needs import shared_data
 
 IN_ERROR = "entered-in-error"
@@ -21,8 +19,7 @@ TARGETS = {
 
 
 def export(incident):
-    found = records.of_incident(stored(incident), withdrawn=True)
-    return json.loads(b"".join(bundle.write(found)))
+    return succeeded(incident.client.get(f"{incident.path}/export.fhir.json"))
 
 
 def references(node, name=""):
@@ -132,6 +129,7 @@ def test_sending_everything_twice_and_each_victim_again_adds_nothing(eventful):
     assert len([p for p in receiver.all("Patient") if p["active"]]) == len(eventful.victims())
     loinc = {"LA17696-8", "LA17695-0", "LA17694-3", "LA17697-6"}
     assert set(receiver.categories()) == loinc | {"blue", "silver", "white"}
+    assert [e["status"] for e in receiver.all("Encounter")].count(IN_ERROR) == 2
     assert "secret" not in str(receiver.resources)
 
 

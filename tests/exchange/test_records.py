@@ -52,6 +52,7 @@ def test_a_partner_reads_every_standard_changes_nothing_and_is_logged(incident, 
         f"/cwa{incident.path}/victims/a1-second": ("victim", "A1"),
         f"/cwa/images/{image}": ("photo", "A1"),
         f"/cwa/images/{image}/thumbnail": ("thumbnails", None),
+        f"{incident.path}/export.fhir.json": ("export", None),
         f"{incident.path}/victims/RED/tep.xml": ("export", "RED"),
         f"{incident.path}/victims/BLUE/fhir.json": ("export", "BLUE"),
     }

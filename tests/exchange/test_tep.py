@@ -3,11 +3,9 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from exchange import importing, records
-from exchange.tep import documents, reading, writing
-from incidents.journal import SERVER
-from tests.clients import event, refusal, triaged
-from tests.exchange.casualties import populate, stored
+from exchange.tep import documents, reading
+from tests.clients import event, refusal, succeeded, triaged
+from tests.exchange.casualties import populate
 from tests.needs import shared_data
 from webapi.errors import Refusal
 
@@ -46,7 +44,7 @@ def texts(xml, *paths):
 
 
 def take(incident, content):
-    return importing.take(incident.id, reading.read(content), SERVER).model_dump()
+    return succeeded(incident.client.post(f"{incident.path}/import", files={"file": content}))
 
 
 def comparable(incident):
@@ -97,6 +95,8 @@ def test_a_message_says_in_the_standard_elements_what_is_known(incident):
 
     assert dict(zip(expected, texts(xml, *expected), strict=True)) == expected
     assert message(incident) == xml
+    nameless = incident.client.get(f"{incident.path}/victims/A1/tep.xml?identities=false")
+    assert texts(nameless.content, "NameElement", "age") == [None, "999"]
     incident.store(triaged("black"))
     assert texts(message(incident), "messageID") != texts(xml, "messageID")
     assert "NOBODY" in refusal(incident.client.get(f"{incident.path}/victims/nobody/tep.xml"), 404)
@@ -123,7 +123,7 @@ def test_control_characters_do_not_break_a_message(incident):
 
 
 def test_export_and_import_give_the_same_victims_and_a_repeat_changes_nothing(admin, incident):
-    content = b"".join(writing.write(records.of_incident(stored(populate(incident)))))
+    content = incident.client.get(f"{populate(incident).path}/export.tep.xml").content
     fresh = admin.open_incident()
 
     report = take(fresh, content)
