@@ -17,7 +17,16 @@ from incidents import writer
 from incidents.models import Access
 
 Served = Literal[
-    "victim", "list", "photo", "thumbnails", "journal", "atmist", "report", "parcel", "export"
+    "victim",
+    "list",
+    "photo",
+    "thumbnails",
+    "journal",
+    "atmist",
+    "report",
+    "parcel",
+    "export",
+    "webhook",
 ]
 # A device holds the journal, so only the device knows of these.
 Reported = Literal["opened", "searched", "saved_file", "handed_over"]

@@ -19,6 +19,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("alerts.parcels.urls")),
     path("", include("exchange.urls")),
     path("", include("alerts.services.urls")),
+    path("", include("exchange.webhooks.urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
     path("site", views.SiteView.as_view()),

@@ -9,6 +9,7 @@ import {
   Smartphone,
   Users,
   Watch,
+  Webhook,
 } from "lucide-preact";
 import { api, call } from "../api/client";
 import { isVisitor } from "../demo/StationEntries";
@@ -76,6 +77,11 @@ export function HomePage() {
             {isAmong("ADMINS") && (
               <LinkButton href="/accounts" icon={Users}>
                 {t("Accounts")}
+              </LinkButton>
+            )}
+            {isAmong("ADMINS") && (
+              <LinkButton href="/webhooks" icon={Webhook}>
+                {t("Webhooks")}
               </LinkButton>
             )}
             <LinkButton href="/isan" icon={Hash}>

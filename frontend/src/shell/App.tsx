@@ -27,6 +27,7 @@ export function App() {
           <Route path="/fleet" component={later("FleetPage")} />
           <Route path="/alerts" component={later("AlertsPage")} />
           <Route path="/systems" component={later("SystemsPage")} />
+          <Route path="/webhooks" component={later("WebhooksPage")} />
           <Route path="/isan" component={later("IsanPage")} />
           <Route path="/protocols" component={later("ProtocolsPage")} />
           <Route path="/tags" component={later("TagsPage")} />

@@ -13,3 +13,4 @@ export { HospitalPage } from "../hospital/HospitalPage";
 export { IsanPage } from "../isan/IsanPage";
 export { TagsPage } from "../tags/TagsPage";
 export { InventoryPage } from "../wearable/Inventory";
+export { WebhooksPage } from "../webhooks/WebhooksPage";

@@ -1,0 +1,1 @@
+"""Pushing updates to other systems: signed, in order, and at least once."""
