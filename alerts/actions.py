@@ -11,7 +11,6 @@ from alerts.models import LIVE, Alert
 from alerts.shapes import AlertChange
 from incidents import journal, timers, writer
 from transport import missions
-from transport.models import OPEN
 from webapi.errors import Conflict, Invalid
 from webapi.lookup import one
 
@@ -87,7 +86,7 @@ def _set_state(alert: Alert, state: str, by: journal.Writer) -> None:
         )
     if state != "open":
         workflow.end_alert(alert, "cancelled" if state == "cancelled" else "closed", by)
-    elif alert.mission and alert.mission.state in OPEN:
+    elif alert.open_mission():
         alert.state = "open"  # Its crew was never called back.
     else:
         workflow.open_alert(alert, by)
@@ -109,8 +108,7 @@ def _move(alert: Alert, target: UUID | str, by: journal.Writer) -> None:
     joining.leave(alert)
     joining.join(alert, target if isinstance(target, UUID) else joining.open_for(alert), by)
     kinds.record(alert, "moved_in", by)
-    if (mission := alert.mission) and mission.state in OPEN:
-        if mission.alerts.filter(state="open").exclude(id=alert.id).exists():
-            workflow.send_for_help(alert, by)
-        else:
-            missions.move(mission, alert.incident_id, by)
+    if workflow.leave_mission_to_repeat(alert):
+        workflow.send_for_help(alert, by)
+    elif mission := alert.open_mission():
+        missions.move(mission, alert.incident_id, by)

@@ -51,9 +51,9 @@ def curing(alert: Alert) -> Curing | None:
             [alert.point], [h.point for h in hospitals], exercise=alert.exercise
         )
         seconds = [time.seconds for time in times]
-    # Nobody has been triaged yet, so each alert on its way is taken to need one place.
+    # Nobody has been triaged yet, so each mission on its way is taken to need one place.
     unseen = Alert.objects.filter(state="open", mission__state__in=OPEN, mission__victims=[])
-    promised = Counter(unseen.values_list("hospital", flat=True))
+    promised = Counter(hospital for hospital, _ in set(unseen.values_list("hospital", "mission")))
 
     def cost(choice: Curing, room: int, time_s: float) -> tuple[bool, bool, bool, float]:
         hospital, system = choice
@@ -75,19 +75,24 @@ def curing(alert: Alert) -> Curing | None:
     return min(costs, key=lambda entry: entry[0])[1] if costs else None
 
 
-def _unasked(alert: Alert, kind: str) -> list[System]:
+def listening(kind: str) -> list[System]:
     now = timezone.now()
-    found = systems.registered().filter(kind=kind, exercise=alert.exercise).order_by("name")
-    if not (listening := [system for system in found if system.is_listening(now)]):
+    found = systems.registered().filter(kind=kind).order_by("name")
+    return [system for system in found if system.is_listening(now)]
+
+
+def _unasked(alert: Alert, kind: str) -> list[System]:
+    if not (found := [s for s in listening(kind) if s.exercise == alert.exercise]):
         return []
     asked = set(alert.offers.exclude(state="withdrawn").values_list("system", flat=True))
-    return [system for system in listening if system.id not in asked]
+    return [system for system in found if system.id not in asked]
 
 
 def _have_vehicle_for(alert: Alert) -> bool:
     if (point := alert.point) is None:
         return False
-    free = sum(v.serves(point) for v in Vehicle.objects.free().filter(exercise=alert.exercise))
+    fit = Vehicle.objects.free().filter(exercise=alert.exercise, stretchers__gt=0)
+    free = sum(vehicle.serves(point) for vehicle in fit)
     queue = Mission.objects.filter(state="queued", agency="", exercise=alert.exercise)
     return free > queue.exclude(alerts=alert).count()
 

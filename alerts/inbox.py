@@ -32,6 +32,11 @@ def present_one(alert: Alert) -> shapes.AlertInfo:
     return present(Alert.objects.filter(id=alert.id))[0]
 
 
+def present_to_sender(alert: Alert) -> shapes.AlertInfo:
+    """An incident is named for the alert that opened it, which may be that of another home."""
+    return present_one(alert).model_copy(update={"incident": None})
+
+
 def offered_to(system: System) -> shapes.Inbox:
     offers = system.offers.filter(offered_at__gt=timezone.now() - OFFERS_FOR)
     return shapes.Inbox(offers=[present_offer(offer) for offer in offers.select_related("alert")])

@@ -4,6 +4,7 @@ from datetime import timedelta
 from functools import lru_cache
 from uuid import UUID
 
+from django.dispatch import receiver
 from django.utils import timezone
 
 import isan
@@ -12,9 +13,12 @@ from incidents import actions, journal
 from incidents.models import Incident, IncidentIsan
 from incidents.shapes import NewIncident
 from isan.comparison import compare
+from webapi.errors import Conflict
 
 # An incident begins with its accident. An older time is more likely a wrong clock.
 BELIEVED_FOR = timedelta(minutes=30)
+# Uncertainties have no bound, and one vague ISAN would otherwise gather every later alert.
+FARTHEST_M = 5000
 
 _parse = lru_cache(maxsize=4096)(isan.parse)
 
@@ -29,7 +33,7 @@ def same_event(alert: Alert) -> UUID | None:
         if key == alert.key:
             return incident_id
         likeness = compare(alert.isan, _parse(text), at_a=alert.point, at_b=placed.get(key))  # type: ignore[arg-type]
-        if likeness.same_event:
+        if likeness.same_event and (likeness.distance_m or 0) <= FARTHEST_M:
             found.append((likeness.distance_m, likeness.seconds_apart, incident_id))
     return min(found)[2] if found else None
 
@@ -60,6 +64,17 @@ def join(alert: Alert, incident_id: UUID, by: journal.Writer) -> None:
 def leave(alert: Alert) -> None:
     if alert.incident_id:
         actions.give_up_isan(Incident.objects.get(id=alert.incident_id), alert.key)
+
+
+@receiver(actions.changing_world)
+def _keep_world(incident: Incident, **_: object) -> None:
+    """Its missions would follow it: a pretend vehicle to a real accident, or the reverse."""
+    if incident.alerts.filter(state="open").exists():
+        whose = "an exercise's" if incident.exercise else "a real"
+        raise Conflict(
+            f"exercise: {incident.name} has an open alert from {whose} system. "
+            "Move or close that first."
+        )
 
 
 def _is_held(alert: Alert) -> bool:

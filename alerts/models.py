@@ -13,7 +13,7 @@ from incidents.models import Incident
 from isan import Address
 from isan_client import PublicKeys
 from maps.geometry import Point
-from transport.models import Hospital, Mission
+from transport.models import OPEN, Hospital, Mission
 
 LIVE = ("unconfirmed", "open")
 
@@ -78,7 +78,7 @@ class System(MaybeLocated):
 
 class Alert(MaybeLocated):
     text = models.TextField(help_text="Its ISAN.")
-    key = models.CharField(max_length=128, unique=True, help_text="The same for every spelling.")
+    key = models.CharField(max_length=128, help_text="The same for every spelling.")
     system = models.ForeignKey(System, models.PROTECT, related_name="alerts")
     type = models.CharField(max_length=80)
     service = models.CharField(max_length=80, blank=True)
@@ -95,6 +95,11 @@ class Alert(MaybeLocated):
     seeks_curing = models.BooleanField(default=False)
     acknowledged_by = models.CharField(max_length=80, blank=True)
 
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["key", "exercise"], name="one_alert_per_isan")
+        ]
+
     def __str__(self) -> str:
         return self.text
 
@@ -105,6 +110,11 @@ class Alert(MaybeLocated):
     @property
     def address(self) -> Address | None:
         return None if self.isan.address == NOWHERE else self.isan.address
+
+    def open_mission(self) -> Mission | None:
+        """Within a write: as it is now, and held."""
+        still_open = Mission.objects.select_for_update().filter(state__in=OPEN)
+        return still_open.filter(id=self.mission_id).first() if self.mission_id else None
 
 
 class Offer(models.Model):

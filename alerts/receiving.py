@@ -84,11 +84,8 @@ def _verify(system: System, number: isan.Isan) -> Alert | None:
     if system.status(now) == "inactive":
         raise Forbidden(f"{system} is inactive: it has missed too many keep-alives. Send one.")
     _check_identifier(system, number)
-    if known := Alert.objects.filter(key=number.key).first():
-        if (
-            known.system.identifier_key != system.identifier_key
-            or known.exercise != system.exercise
-        ):
+    if known := Alert.objects.filter(key=number.key, exercise=system.exercise).first():
+        if known.system.identifier_key != system.identifier_key:
             raise Forbidden("isan: another system has raised this alert.")
         return known
     recent = system.alerts.filter(received_at__gt=now - WINDOW).order_by("-received_at")

@@ -142,7 +142,7 @@ class AlertInfo(Shape):
     incident_id: UUID | None
     """Null while it is unconfirmed or has no place, and for a test."""
     incident: str | None
-    """Its name."""
+    """Its name. A system is not told it."""
     mission_id: UUID | None
     progress: Progress | None
     system_id: UUID

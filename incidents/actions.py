@@ -3,6 +3,7 @@ import uuid
 from uuid import UUID
 
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
 import isan
@@ -16,6 +17,9 @@ from webapi.errors import Conflict, Invalid
 # A commander's pin is good to about a street block, and the incident began before it was opened.
 PLACE_UNCERTAINTY_M = 100
 TIME_UNCERTAINTY_S = 15 * 60
+
+# Sent with `incident` before it turns from real to exercise or back. A receiver may refuse.
+changing_world = Signal()
 
 
 class IncidentChangedData(IncidentChange, EventData):
@@ -64,6 +68,8 @@ def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -
         before = vars(incident) | {"closed": incident.closed_at is not None}
         asked = change.model_dump(exclude_none=True)
         if changed := {field: value for field, value in asked.items() if value != before[field]}:
+            if "exercise" in changed:
+                changing_world.send(None, incident=incident)
             journal.append(incident, [journal.Draft(INCIDENT_CHANGED, dict(changed))], caller)
             if "closed" in changed:
                 incident.closed_at = timezone.now() if changed.pop("closed") else None

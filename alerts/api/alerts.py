@@ -29,7 +29,7 @@ class AlertsView(APIView):
     def post(self, request: Request) -> Response:
         system = systems.of(caller_of(request))
         alert, is_new = receiving.receive(system, parse(shapes.NewAlert, request.data))
-        return Response(inbox.present_one(alert), 201 if is_new else 200)
+        return Response(inbox.present_to_sender(alert), 201 if is_new else 200)
 
 
 class AlertView(APIView):
@@ -37,8 +37,10 @@ class AlertView(APIView):
     @extend_schema(summary="An alert. A system sees only its own", responses=shapes.AlertInfo)
     def get(self, request: Request, alert_id: UUID) -> Response:
         caller = caller_of(request)
-        alerts = systems.of(caller).alerts if caller.role in SYSTEMS else Alert.objects
-        return Response(inbox.present_one(one(alerts.all(), id=alert_id)))
+        if caller.role in SYSTEMS:
+            own = one(systems.of(caller).alerts.all(), id=alert_id)
+            return Response(inbox.present_to_sender(own))
+        return Response(inbox.present_one(one(Alert.objects.all(), id=alert_id)))
 
     @allow(OFFICERS)
     @extend_schema(
@@ -54,4 +56,4 @@ class AlertView(APIView):
     @extend_schema(summary="A system cancels its own alert", responses=shapes.AlertInfo)
     def delete(self, request: Request, alert_id: UUID) -> Response:
         alert = one(systems.of(caller_of(request)).alerts.all(), id=alert_id)
-        return Response(inbox.present_one(actions.cancel(alert)))
+        return Response(inbox.present_to_sender(actions.cancel(alert)))

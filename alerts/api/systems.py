@@ -8,7 +8,7 @@ from rest_framework.views import APIView
 
 from accounts.access import allow, caller_of
 from accounts.roles import COMMANDERS, OFFICERS
-from alerts import inbox, shapes, systems, workflow
+from alerts import inbox, offers, shapes, systems
 from alerts.models import System
 from alerts.systems import SYSTEMS
 from transport import registry
@@ -120,4 +120,4 @@ class OfferView(APIView):
     )
     def put(self, request: Request, offer_id: UUID) -> Response:
         system, answer = systems.of(caller_of(request)), parse(shapes.Answer, request.data)
-        return Response(inbox.present_offer(workflow.answer(system, offer_id, answer.accepted)))
+        return Response(inbox.present_offer(offers.answer(system, offer_id, answer.accepted)))

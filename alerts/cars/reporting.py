@@ -115,7 +115,7 @@ def _follow(alert: Alert, said: Msd, known: Msd, by: journal.Writer) -> None:
     number = numbering.number(known, alert.received_at)
     # Once an incident or another system has the ISAN, it is the alert's name for good.
     is_private = alert.state == "unconfirmed"
-    if is_private and not Alert.objects.filter(key=number.key).exists():
+    if is_private and not Alert.objects.filter(key=number.key, exercise=alert.exercise).exists():
         alert.text, alert.key = str(number), number.key
     if alert.state == "open" or is_placed_by_hand:
         alert.acknowledged_by = ""

@@ -27,7 +27,7 @@ def ask(asker: System, new: shapes.NewDataRequest) -> tuple[DataRequest, bool]:
     """The request, and whether it is new."""
 
     def known() -> tuple[Alert, DataRequest | None]:
-        alert = _alert_of(new.isan)
+        alert = _alert_of(new.isan, asker)
         # The same words for an ISAN that nobody raised, or asking would tell which were.
         if alert is None or not parties.takes_part(asker, alert):
             raise Forbidden(f"isan: {asker} has not accepted such an alert, or no longer has it.")
@@ -136,7 +136,7 @@ def _decode(new: shapes.NewParcel) -> bytes:
 
 def _admit(sender: System, new: shapes.NewParcel, size: int) -> tuple[Parcel, PublicKeys | None]:
     """The parcel to store and its recipient's keys, or with no keys the one that is stored."""
-    alert = _alert_of(new.isan)
+    alert = _alert_of(new.isan, sender)
     if alert is None or alert.system_id != sender.id:
         raise Forbidden(f"isan: {sender} has raised no such alert.")
     _refuse_anonymised(alert)
@@ -167,8 +167,8 @@ def _admit(sender: System, new: shapes.NewParcel, size: int) -> tuple[Parcel, Pu
     return parcel, _keys(recipient) if recipient else parties.server_keys().public
 
 
-def _alert_of(text: str) -> Alert | None:
-    return Alert.objects.filter(key=isan.parse(text).key).first()
+def _alert_of(text: str, system: System) -> Alert | None:
+    return Alert.objects.filter(key=isan.parse(text).key, exercise=system.exercise).first()
 
 
 def _refuse_anonymised(alert: Alert) -> None:

@@ -10,7 +10,7 @@ from functools import partial
 from aiosipua.message import SipResponse
 from django.utils import timezone
 
-from alerts import systems, workflow
+from alerts import offers, systems
 from alerts.models import System
 from alerts.shapes import Offered
 from alerts.sip import messages
@@ -90,8 +90,8 @@ class Call:
         """Stay in the call while the alert is the system's, to be able to call it off."""
         if await self._answer(accepted=True):
             self.state = "accepted" if self.state == "moved" else self.state
-            await self._until(lambda: self._is_over or self.state not in workflow.STANDING)
-        elif self.state in (*workflow.STANDING, "moved"):
+            await self._until(lambda: self._is_over or self.state not in offers.STANDING)
+        elif self.state in (*offers.STANDING, "moved"):
             self.state = "expired"
         if not self._is_over:
             bye = self._request("BYE", _new_branch(), self._reason())
@@ -112,7 +112,7 @@ class Call:
     def _record(self, accepted: bool) -> None:
         system = System.objects.get(id=self.system_id)
         systems.refuse_blocked(system)
-        workflow.answer(system, self.offer.id, accepted)
+        offers.answer(system, self.offer.id, accepted)
 
     async def _until(self, condition: Callable[[], object]) -> None:
         while not condition():

@@ -1,7 +1,7 @@
 import pytest
 from django.utils import timezone
 
-from alerts import models, workflow
+from alerts import advancing, models
 from tests.clients import refusal, succeeded
 from tests.fleets import SCENE, Hospital, Vehicle, north
 from tests.systems import ADDRESS, System
@@ -18,7 +18,7 @@ def car(admin):
 
 def tick():
     for _ in range(2):
-        workflow.advance()
+        advancing.advance()
         dispatch.settle()
 
 

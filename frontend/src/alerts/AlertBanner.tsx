@@ -6,7 +6,7 @@ import { t } from "../i18n";
 import { isAmong } from "../sync/session";
 import { Button, LinkButton } from "../ui/Button";
 import { chime, mayChime, useChime } from "../ui/chime";
-import { type Alert, byUrgency, needOf, rings } from "./needs";
+import { type Alert, byUrgency, isStranded, needOf, rings } from "./needs";
 import { acknowledge, useAlerts } from "./useAlerts";
 import { needWords, typeText } from "./words";
 
@@ -24,8 +24,7 @@ export function AlertBanner({ incident }: { incident?: Partial<Incident> | null 
   useChime(keys, RING_EVERY_MS);
   // A server that no system has ever alerted has nothing to be missed.
   if (alerts.length === 0 || path === "/alerts") return null;
-  // Acknowledging sends nobody to an alert that has no place, so that one stays in sight.
-  const shown = concerning.filter((alert) => rings(alert) || needOf(alert) === "place");
+  const shown = concerning.filter((alert) => rings(alert) || isStranded(alert));
   const real = shown.filter((alert) => !alert.exercise);
   return (
     <>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { type Alert, dialable, needOf, rings, sorted } from "./needs";
+import { type Alert, dialable, isStranded, needOf, rings, sorted } from "./needs";
 
 const driving = { state: "to_scene", vehicle: "RTW 1", agency: null, waiting: false } as const;
 let second = 0;
@@ -41,6 +41,12 @@ test("an alert needs help once its mission is called off, and not while someone 
   const asked = { ...driving, state: "queued", vehicle: null, agency: "Fire brigade" };
   expect(needOf(alert("a", { progress: asked }))).toBeNull();
   expect(needOf(alert("a", { progress: { ...driving, state: "cancelled" } }))).toBe("help");
+});
+
+test("an open alert stays in sight while nobody will be sent to it", () => {
+  const progress = { ...driving, state: "cancelled" };
+  const cases = [{ lat: null }, { progress }, { progress, state: "closed" }, {}];
+  expect(cases.map((more) => isStranded(alert("a", more)))).toEqual([true, true, false, false]);
 });
 
 test("a test, a closed alert and an acknowledged one do not ring", () => {

@@ -23,6 +23,10 @@ export const isLive = ({ state }: Alert): boolean => state === "open" || state =
 export const rings = (alert: Alert): boolean =>
   !alert.acknowledged_by && (isLive(alert) || alert.state === "cancelled");
 
+/** Acknowledging sends nobody to one that has no place, or whose mission was called off. */
+export const isStranded = (alert: Alert): boolean =>
+  alert.state === "open" && (alert.lat === null || alert.progress?.state === "cancelled");
+
 const age = (a: Alert, b: Alert) => Date.parse(a.received_at) - Date.parse(b.received_at);
 const realFirst = (a: Alert, b: Alert) => Number(a.exercise) - Number(b.exercise);
 

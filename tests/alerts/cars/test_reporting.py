@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 import isan
-from alerts import models, workflow
+from alerts import advancing, models
 from alerts.cars.codec import optional_data
 from alerts.cars.msd import EPOCH, CarPosition
 from alerts.cars.reporting import report, report_plain
@@ -29,7 +29,7 @@ def says(car, *, later=0, **fields):
 
 def nobody_answers():
     models.Alert.objects.filter(state="unconfirmed").update(confirm_at=timezone.now())
-    workflow.advance()
+    advancing.advance()
     dispatch.settle()
 
 
