@@ -143,7 +143,7 @@ def test_an_officer_places_an_address_follows_an_agency_and_overrules_a_cancella
     brigade = System(centre, "responding", "County rescue").listen()
     eventually(brigade.offers)
     officer.tap("Place it")
-    officer.fill("Latitude", SCENE["lat"])
+    officer.fill("Latitude", 52.3)  # Away from the other tests' incidents, which it would join.
     officer.fill("Longitude", SCENE["lon"])
     officer.tap("It is here")
     expect(card(officer, "Flat 4", "In hand")).to_contain_text("County rescue is being asked")
