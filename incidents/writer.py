@@ -34,11 +34,23 @@ def submit(job: Callable[[], T]) -> Future[T]:
 
 def write(job: Callable[[], T]) -> T:
     """Run `job` and wait for its commit."""
-    if connection.in_atomic_block:
-        # This thread holds the write lock, for which the writer would wait for ever.
+    return begin(job).result()
+
+
+def begin(job: Callable[[], T]) -> Future[T]:
+    """As `submit`, for a thread that may be within a transaction itself."""
+    if not connection.in_atomic_block:
+        return submit(job)
+    # This thread holds the write lock, for which the writer would wait for ever.
+    future: Future[T] = Future()
+    try:
         with transaction.atomic():
-            return job()
-    return submit(job).result()
+            result = job()
+    except Exception as error:
+        future.set_exception(error)
+    else:
+        future.set_result(result)
+    return future
 
 
 def _work() -> None:

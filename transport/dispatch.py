@@ -7,6 +7,7 @@ nothing has been taken meanwhile, and the database allows a vehicle one mission 
 import threading
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from concurrent.futures import Future
 from functools import partial
 from typing import cast
 from uuid import UUID
@@ -97,39 +98,44 @@ def best_hospital(origin: Point, categories: Sequence[Category], exercise: bool)
 
 
 def _serve_queue() -> bool:
-    """Whether any mission was served."""
+    """Whether any vehicle was claimed."""
     queue = list(Mission.objects.filter(state="queued", agency="").select_related("incident"))
     if not queue:
         return False
     categories = categories_of(queue)
     queue.sort(key=lambda m: (BY_URGENCY.index(urgency(m, categories[m.id])), m.created_at))
-    free, any_served = list(Vehicle.objects.free()), False
+    free = list(Vehicle.objects.free())
+    # Not waited for one by one: the next road times are worked out while a claim is committed.
+    claims: dict[Mission, Future[None] | None] = {}
     for mission in queue:
         if mission.incident.closed_at and not (mission.victims or mission.relieving_id):
             writer.write(partial(_call_off, mission.id))
             continue
-        is_served = False
+        claims[mission] = None
         with timers.alone(f"The dispatch of mission {mission.id}"):
-            is_served = _serve(mission, categories[mission.id], free)
-        any_served |= is_served
-        if not (is_served or mission.waiting):
-            with timers.alone(f"The alarm for mission {mission.id}"):
+            if vehicle := _choose(mission, categories[mission.id], free):
+                free.remove(vehicle)
+                claims[mission] = writer.begin(partial(_claim, mission.id, vehicle.id))
+    any_claimed = False
+    for mission, claim in claims.items():
+        with timers.alone(f"The claim for mission {mission.id}"):
+            if claim and not claim.exception():
+                any_claimed = True
+                continue
+            if not mission.waiting:
                 writer.write(partial(_say_waiting, mission.id))
-    return any_served
+            if claim:
+                claim.result()
+    return any_claimed
 
 
-def _serve(mission: Mission, categories: Sequence[Category], free: list[Vehicle]) -> bool:
-    """Takes those that it tries out of `free`."""
+def _choose(
+    mission: Mission, categories: Sequence[Category], free: list[Vehicle]
+) -> Vehicle | None:
     fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
     if set(categories or [urgency(mission, [])]) != {"green"}:
         fit = [vehicle for vehicle in fit if vehicle.stretchers]
-    while fit:
-        vehicle = quickest(fit, mission.point, mission.exercise)
-        fit.remove(vehicle)
-        free.remove(vehicle)
-        if writer.write(partial(_claim, mission.id, vehicle.id)):
-            return True
-    return False
+    return quickest(fit, mission.point, mission.exercise) if fit else None
 
 
 def _queued(mission_id: UUID) -> Passage | None:
@@ -139,12 +145,11 @@ def _queued(mission_id: UUID) -> Passage | None:
     return Passage(mission, journal.SERVER) if mission else None
 
 
-def _claim(mission_id: UUID, vehicle_id: UUID) -> bool:
-    """False: the vehicle is gone, and the mission still needs one."""
+def _claim(mission_id: UUID, vehicle_id: UUID) -> None:
+    """If the vehicle has gone meanwhile, the mission stays queued for the next round."""
     vehicle = Vehicle.objects.free().select_for_update().filter(id=vehicle_id).first()
     if (passage := _queued(mission_id)) and vehicle:
         passage.assign(vehicle)
-    return passage is None or vehicle is not None
 
 
 def _say_waiting(mission_id: UUID) -> None:
