@@ -23,12 +23,13 @@ check: lint-python test-screens
 test-screens: lint-screens
 	$(NPM) test
 
-bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet, the distribution and alerts
+bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet, the distribution, alerts and exchange
 	$(BIN)/python scripts/chromium.py
 	$(BIN)/python -m bench.screens
 	$(BIN)/python -m bench.tags
 	$(BIN)/python -m bench.transport
 	$(BIN)/python -m bench.alerts
+	$(BIN)/python -m bench.exchange
 
 lint: lint-python lint-screens ## The linters and type checkers alone
 

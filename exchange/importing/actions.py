@@ -1,4 +1,4 @@
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from uuid import UUID
 
@@ -17,6 +17,7 @@ from webapi.lookup import one
 
 # Responders' writes queue behind each job, so a job stays short.
 ROWS_PER_JOB = 25
+ENTRIES_PER_JOB = 100
 
 
 def take(
@@ -37,10 +38,22 @@ def take(
         settled, problems = sorting.settle(tag, its_rows)
         run.report.problems += problems
         queue += [(tag, row) for row in settled]
-    for start in range(0, len(queue), ROWS_PER_JOB):
-        part = queue[start : start + ROWS_PER_JOB]
+    for part in _jobs(queue):
         run.note(run.plan(part) if preview else writer.write(partial(run.store, part)))
     return run.finish()
+
+
+def _jobs(queue: Iterable[tuple[str, Row]]) -> Iterator[list[tuple[str, Row]]]:
+    part: list[tuple[str, Row]] = []
+    entries = 0
+    for tag, row in queue:
+        part.append((tag, row))
+        entries += len([*row.other_tags, *row.injuries, *row.treatments, *row.notes])
+        if len(part) == ROWS_PER_JOB or entries >= ENTRIES_PER_JOB:
+            yield part
+            part, entries = [], 0
+    if part:
+        yield part
 
 
 class _Run:

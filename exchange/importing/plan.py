@@ -112,8 +112,11 @@ class Plan:
                 when = max(when, last.at + _TICK) if last else when
             else:
                 kept += group
-        if taken and self._id(kind, taken, at) not in self.past.imported:
-            self._add(kind, taken, when, UUID(self._id(kind, taken, at)))
+        if (
+            taken
+            and str(id := keys.event_id(self.tag, kind.name, taken, at)) not in self.past.imported
+        ):
+            self._add(kind, taken, when, id)
         if kept:
             self.remarks.append(
                 f"{self.tag} keeps what was recorded here, since the file is not known to be"
@@ -153,13 +156,10 @@ class Plan:
                 at = min(care.at or self.row.at or self.now, self.now)
                 self._add(kinds.TREATED, data, at + place * timedelta(microseconds=1), id)
 
-    def _id(self, kind: Kind, data: Mapping[str, Any], at: datetime | None) -> str:
-        return str(keys.event_id(self.tag, kind.name, data, at))
-
     def _add(
         self, kind: Kind, data: dict[str, Any], at: datetime | None, id: UUID | None = None
     ) -> None:
-        id = id or UUID(self._id(kind, data, None))
+        id = id or keys.event_id(self.tag, kind.name, data)
         # A time in the future would outlast every correction.
         at = at if at and at < self.now + _SECOND else self.now
         self.drafts.append(Draft(kind, data, self.tag, id, at, origin=_ORIGIN))

@@ -8,6 +8,9 @@ from exchange.importing.report import Remark
 from exchange.importing.rows import Row
 from triage.heads import CATEGORIES
 
+# Each row of a victim is weighed against all before it.
+MOST_ROWS_PER_TAG = 200
+
 _PERSON = ("name", "surname", "sex", "age")
 
 
@@ -30,6 +33,9 @@ def settle(tag: str, rows: list[Row]) -> tuple[list[Row], list[Remark]]:
     """The rows of one tag in the order in which to take them, and why not more of them."""
     if len(rows) == 1:
         return rows, []
+    if len(rows) > MOST_ROWS_PER_TAG:
+        cause = f"More than {MOST_ROWS_PER_TAG} rows have the tag {tag}. Is that the right column?"
+        return [], [Remark(row=row.number, cause=cause) for row in rows]
     if len(times := {row.at for row in rows}) == len(rows) and None not in times:
         return sorted(rows, key=lambda row: row.at or 0), []
     if not (disputed := sorted(set(_disputed(rows)))):

@@ -1,6 +1,7 @@
 """From the text of a cell to its value. Each raises ValueError with a cause for a person."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, tzinfo
 from typing import Literal
@@ -19,6 +20,7 @@ _IN_A_YEAR = {
     **dict.fromkeys(("mo", "month", "months", "monat", "monate", "mois"), 12),
 }
 _DATE = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})(?:[T ,]+(\d\d?:\d\d.*))?")
+_SPELT_DATE = re.compile(r"(?:(\d\d?)\W*([^\W\d]+)|([^\W\d]+)\W*(\d\d?))\W+(\d{4}|\d\d)")
 
 
 def is_blank(text: str) -> bool:
@@ -51,13 +53,19 @@ def word(topic: str, text: str) -> str:
     raise ValueError(f"is not clearly one of: {', '.join(words.meanings(topic))}")
 
 
+def name(text: str) -> str:
+    """Of something that is found by its name, so a line break or a hard space must not matter."""
+    return " ".join(text.split())
+
+
 def several(text: str) -> list[str]:
     return [part.strip() for part in re.split(r"[,;|\n]", text) if part.strip()]
 
 
 def number(text: str) -> float:
     """No value here reaches a thousand, so a comma and a point both mark decimals."""
-    found = re.fullmatch(rf"({_NUMBER})\s*(?:{_UNIT})?", text.replace("−", "-"), re.IGNORECASE)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    found = re.fullmatch(rf"({_NUMBER})\s*(?:{_UNIT})?", text, re.IGNORECASE)
     if not found:
         raise ValueError("is not a number")
     return float(found[1].replace(",", "."))
@@ -89,7 +97,7 @@ def date_order(texts: Iterable[str]) -> DateOrder | None:
 
 
 def day(text: str, order: DateOrder | None, today: date) -> date:
-    if not (found := _DATE.fullmatch(text)):
+    if not (found := _DATE.fullmatch(_in_digits(text))):
         raise ValueError("is not a date like 1990-04-03")
     first, second, year = int(found[1]), int(found[3]), int(found[4])
     if len(found[1]) == 4:
@@ -107,6 +115,14 @@ def day(text: str, order: DateOrder | None, today: date) -> date:
         return date(year, second, first) if order == "day_first" else date(year, first, second)
     except ValueError as error:
         raise ValueError("is not a date in the calendar") from error
+
+
+def _in_digits(text: str) -> str:
+    """From "3 Apr 1990" or "April 3, 1990" to "3.4.1990"."""
+    found = _SPELT_DATE.fullmatch(text)
+    if found and (month := words.look_up("month", found[2] or found[3])):
+        return f"{found[1] or found[4]}.{month}.{found[5]}"
+    return text
 
 
 def instant(text: str, order: DateOrder | None, today: date, zone: tzinfo | None) -> datetime:

@@ -1,24 +1,11 @@
 """From a text file's bytes to its text."""
 
 import codecs
-import re
-import unicodedata
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
+from exchange.sheets.code_pages import CodePage, guess
 from webapi.errors import Invalid
 
-CodePage = Literal[
-    "windows-1252",
-    "windows-1250",
-    "windows-1251",
-    "windows-1253",
-    "windows-1254",
-    "windows-1257",
-    "macintosh",
-    "ibm850",
-]
-_WESTERN: CodePage = "windows-1252"
-_OTHER_ALPHABETS: tuple[CodePage, ...] = ("windows-1251", "windows-1253")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -26,11 +13,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_MOST_WORDS = 500
-# What a wrong code page makes of a word: a symbol or a capital within it, or a run of accents.
-_GARBLED = re.compile(
-    r"[a-z][^\x00-\x7f’´–…°²®ß-öø-ÿœšž\xa0]|[^\x00-\x7f„“‘«À-ÿŒŠŽ\xa0][a-z]|[À-ÿ]{4}"
-)
 
 
 class Decoded(NamedTuple):
@@ -51,7 +33,7 @@ def decode(content: bytes, code_page: CodePage | None) -> Decoded:
             line = content.count(b"\n", 0, error.start) + 1
             name = unicode.removesuffix("-sig").upper()
             raise Invalid(f"file: line {line} is not {name} like the rest of it") from error
-    code_page = code_page or _guess(content)
+    code_page = code_page or guess(content)
     try:
         return Decoded(content.decode(code_page), code_page)
     except UnicodeDecodeError as error:
@@ -69,23 +51,3 @@ def _unmarked(content: bytes) -> str:
 def _is_mostly_utf_8(content: bytes) -> bool:
     text = content.decode(errors="replace")
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
-
-
-def _guess(content: bytes) -> CodePage:
-    from charset_normalizer import from_bytes
-
-    words = (word[0] for word in re.finditer(rb"[A-Za-z\x80-\xff]{1,60}", content[: 2**20]))
-    sample = b" ".join(list(dict.fromkeys(w for w in words if not w.isascii()))[:_MOST_WORDS])
-    # A few names are too little for statistics, which would make "Müller" Baltic or Turkish.
-    if not _GARBLED.search(sample.decode(_WESTERN, "replace")):
-        return _WESTERN
-    if len(sample.decode("ascii", "ignore").replace(" ", "")) < len(sample) / 10:
-        return max(_OTHER_ALPHABETS, key=lambda page: _vowels(sample.decode(page, "ignore")))
-    pages: dict[str, CodePage] = {codecs.lookup(p).name: p for p in get_args(CodePage)}
-    best = from_bytes(sample, cp_isolation=list(pages)).best()
-    return pages.get(codecs.lookup(best.encoding).name, _WESTERN) if best else _WESTERN
-
-
-def _vowels(text: str) -> int:
-    """Greek read as Cyrillic has few, and so has Cyrillic read as Greek."""
-    return len(re.findall("[αεηιοωаеиоуыя]", unicodedata.normalize("NFD", text.lower())))

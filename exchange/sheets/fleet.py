@@ -62,7 +62,7 @@ def _station(
     subject: Stations, exercise: bool, number: int, filled: dict[str, Cell]
 ) -> tuple[int, New]:
     said: dict[str, Any] = {
-        name: cell.read(_READERS.get(name, str))
+        name: cell.read(_READERS.get(name, cells.name))
         for name, cell in filled.items()
         if not cells.is_blank(cell.text)
     } | {"exercise": exercise}

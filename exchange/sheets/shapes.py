@@ -4,7 +4,7 @@ from pydantic import Field, Json
 
 from exchange.importing import Report
 from exchange.sheets.cells import DateOrder
-from exchange.sheets.decoding import CodePage
+from exchange.sheets.code_pages import CodePage
 from exchange.sheets.grid import MOST_COLUMNS
 from webapi.shapes import Line, Name, Shape, TimeZone
 

@@ -25,6 +25,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "identity_source": str.casefold,
     "contamination": str.casefold,
     **{topic: partial(cells.word, topic) for topic in ("category", "sex", "stage")},
+    **dict.fromkeys(("zone", "vehicle", "hospital"), cells.name),
     **dict.fromkeys(_NUMBERS, cells.number),
 }
 _TIMES = ("found_at", "triaged_at", "measured_at", "updated_at")

@@ -80,6 +80,10 @@ def test_every_form_gives_what_the_clean_file_gives(incident, form):
     [
         ("Παπαδόπουλος", "windows-1253"),
         ("Кузнецова", "windows-1251"),
+        ("やまだ 太郎", "cp932"),
+        ("Dvořák", "windows-1250"),
+        ("Çağla", "windows-1254"),
+        ("O’Brien – 36\xa0°C", "windows-1252"),
         ("Wałęsa-Żółć", "windows-1250"),
     ],
 )
@@ -139,6 +143,7 @@ def test_the_order_of_dates_is_given_or_shown_by_the_column(admin):
         return incident.victim()["age"]
 
     assert age(listed, dates="day_first") == age(f"Tag,DOB\nA1,{year}-12-01")
+    assert age(f"Tag,DOB\nA1,1. März {year}") == age(f'Tag,DOB\nA1,"Mar 1, {year}"')
     assert age(f"{listed}A2,04/25/1990") == age(workbook(["Tag", "DOB"], ["A1", date(year, 1, 12)]))
 
 

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from exchange import files
 from exchange.management.naming import COMMAND_LINE, incident_named
 from exchange.sheets.cells import DateOrder
-from exchange.sheets.decoding import CodePage
+from exchange.sheets.code_pages import CodePage
 from exchange.sheets.shapes import ImportOptions, ImportReport
 from webapi.bodies import parse_form
 from webapi.errors import Refusal

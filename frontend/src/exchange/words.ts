@@ -51,6 +51,9 @@ export const codePageWords = (): Record<NonNullable<Report["code_page"]>, string
   "windows-1253": t("Greek"),
   "windows-1254": t("Turkish"),
   "windows-1257": t("Baltic"),
+  gbk: t("Chinese"),
+  cp932: t("Japanese"),
+  cp949: t("Korean"),
   macintosh: "Mac Roman",
   ibm850: "DOS",
 });
