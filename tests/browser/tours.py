@@ -188,7 +188,7 @@ def commanding(command):
     command.page.get_by_label("Choose a file").set_input_files(
         {"name": "list.csv", "mimeType": "text/csv", "buffer": b"Tag,SK,Bed\nA1,III,4\nA2,IX,5"}
     )
-    command.sees("How the file is read")
+    command.sees("Columns of the file")
     yield "import preview"
     yield from _screen(command, "Incident", "Alarm limits")
     yield from _screen(command, "Access log", "Synced a device")
