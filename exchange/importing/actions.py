@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from exchange.importing import past, sorting
 from exchange.importing.plan import Plan
+from exchange.importing.registers import Register
 from exchange.importing.report import Remark, Report
 from exchange.importing.rows import Row
 from exchange.models import Echo
@@ -64,15 +65,17 @@ class _Run:
         self.changed: set[str] = set()
         # An exercise takes no real vehicle or bed, and the other way round.
         ours = {"exercise": incident.exercise}
-        self.vehicles = _ids(Vehicle.objects.filter(**ours).order_by("-retired"))
-        self.hospitals = _ids(Hospital.objects.filter(**ours).order_by("-retired"))
+        self.registers = {
+            "vehicle": Register(Vehicle.objects.filter(**ours)),
+            "hospital": Register(Hospital.objects.filter(**ours)),
+        }
 
     def plan(self, part: Sequence[tuple[str, Row]]) -> list[Plan]:
         known = past.read(self.incident, {t for tag, row in part for t in (tag, *row.other_tags)})
         now, plans = timezone.now(), []
         for tag, row in part:
             plan = Plan(tag, row, known.setdefault(tag, past.Past({tag})), now)
-            plan.make(self._stations(row), known)
+            plan.make(self.registers, known)
             plans.append(plan)
         return plans
 
@@ -100,15 +103,3 @@ class _Run:
         report.problems.sort(key=lambda problem: problem.row)
         report.remarks.sort(key=lambda remark: remark.row)
         return report
-
-    def _stations(self, row: Row) -> dict[str, str]:
-        """Another agency's vehicle or hospital has no id here, and goes by its name."""
-        named = {
-            "vehicle_id": (row.vehicle, self.vehicles),
-            "hospital_id": (row.hospital, self.hospitals),
-        }
-        return {key: ids.get(name.casefold(), name) for key, (name, ids) in named.items() if name}
-
-
-def _ids(stations: Iterable[Hospital | Vehicle]) -> dict[str, str]:
-    return {str(station).casefold(): str(station.id) for station in stations}

@@ -20,6 +20,8 @@ class Past:
     """Retracted ones too: what was struck out must not come back."""
     imported: set[str] = field(default_factory=set)
     """The ids of what imports have said."""
+    withdrawn: bool = False
+    """Before this import."""
 
     def of_kind(self, kind: str) -> list[Fact]:
         return sorted((f for f in self.facts if f.kind == kind), key=lambda f: (f.at, f.id))
@@ -27,6 +29,14 @@ class Past:
     def standing(self, kind: str) -> list[Fact]:
         retracted = {fact.data["event"] for fact in self.of_kind("retracted")}
         return [fact for fact in self.of_kind(kind) if fact.id not in retracted]
+
+    def last(self, kind: str, name: str) -> Fact | None:
+        """What gave a field its present value."""
+        return next((fact for fact in reversed(self.standing(kind)) if name in fact.data), None)
+
+    def struck_out(self, kind: str) -> list[Fact]:
+        standing = {fact.id for fact in self.standing(kind)}
+        return [fact for fact in self.of_kind(kind) if fact.id not in standing]
 
     def heads(self) -> dict[str, Category]:
         standing = {fact.id: fact.data["category"] for fact in self.standing("triaged")}
@@ -46,7 +56,12 @@ def read(incident: Incident, tags: Collection[str]) -> dict[str, Past]:
         if author == AUTHOR:
             imported.add(str(id))
     pasts = [
-        Past(set(victim.tags), [fact for tag in victim.tags for fact in facts[tag]], imported)
+        Past(
+            set(victim.tags),
+            [fact for tag in victim.tags for fact in facts[tag]],
+            imported,
+            victim.withdrawn,
+        )
         for victim in fold(fact for of_tag in facts.values() for fact in of_tag)
     ]
     return {tag: past for past in pasts for tag in past.tags}

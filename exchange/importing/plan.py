@@ -7,14 +7,16 @@ from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
 
+from exchange import legible
 from exchange.importing import keys
 from exchange.importing.past import AUTHOR, Past
+from exchange.importing.registers import Register
 from exchange.importing.rows import Care, Row
 from incidents.journal import Draft
 from incidents.kinds import Kind
 from incidents.shapes import Origin
 from triage import kinds
-from triage.fold import Fact
+from triage.fold import Fact, fold
 from triage.heads import Verdict, replaced_unseen, shown
 from triage.shapes import Description
 from triage.victim import Vitals
@@ -28,6 +30,8 @@ Groups = Iterable[tuple[str, ...]]
 _DESCRIBED = [(name,) for name in Description.model_fields]
 _MEASURED = [(name,) for name in Vitals.model_fields]
 _MOVED = [("stage",), ("zone",), ("lat", "lon"), ("vehicle_id",), ("hospital_id",)]
+# They vouch for the row's name, and must not pass to another.
+_ABOUT_THE_NAME = ("identity_source", "identity_confirmed")
 
 
 @dataclass
@@ -42,9 +46,12 @@ class Plan:
     remarks: list[str] = field(default_factory=list)
     echoes: list[UUID] = field(default_factory=list)
 
-    def make(self, stations: Mapping[str, str], known: dict[str, Past]) -> None:
-        """`stations` holds the row's `vehicle_id` and `hospital_id`, and `known` pasts by tag."""
-        row, said = self.row, self.row.said() | dict(stations)
+    def make(self, registers: Mapping[str, Register], known: dict[str, Past]) -> None:
+        """`registers` go by the row's field, and `known` pasts by tag."""
+        row, said = self.row, self.row.said()
+        for key, register in registers.items():
+            if name := getattr(row, key):
+                said[f"{key}_id"] = self._station(f"{key}_id", name, register)
         if not self.past.facts:
             times = [row.found_at, row.at, row.triaged_at, row.measured_at]
             self._add(kinds.REGISTERED, {}, min(filter(None, times), default=None))
@@ -60,6 +67,18 @@ class Plan:
         self._entries(kinds.INJURED, [injury.stored() for injury in row.injuries])
         self._entries(kinds.NOTED, [{"text": text} for text in row.notes])
         self._treatments()
+        if self.past.withdrawn:
+            self.past.withdrawn = all(victim.withdrawn for victim in fold(self.past.facts))
+            outcome = "stays withdrawn" if self.past.withdrawn else "is counted again"
+            self.remarks.append(f"{self.tag} was taken back as entered in error, and {outcome}.")
+
+    def _station(self, key: str, name: str, register: Register) -> str:
+        """Another agency's vehicle or hospital has no id here, and goes by its name."""
+        last = self.past.last(kinds.MOVED.name, key)
+        ids = register.ids(name, last.data[key] if last else None)
+        if len(ids) > 1:
+            self.remarks.append(f"Several are called {name}, so none of them is chosen.")
+        return ids[0] if len(ids) == 1 else name
 
     def _link(self, known: dict[str, Past]) -> None:
         for other in self.row.other_tags:
@@ -75,9 +94,15 @@ class Plan:
 
     def _triage(self, new: Verdict) -> None:
         id = keys.event_id(self.tag, new, self.row.triaged_at)
-        if str(id) in self.past.imported:
-            return
         heads = self.past.heads()
+        if str(id) in self.past.imported or self._is_struck_out(new):
+            # With no time of triage, a repeat cannot be told from a victim who is worse again.
+            if new not in heads.values() and not self.past.withdrawn:
+                self.remarks.append(
+                    f"{self.tag} stays {shown(heads.values())}, though this row says {new}:"
+                    " that was said before, and has been corrected since."
+                )
+            return
         if (replaces := replaced_unseen(heads, new)) is None:
             self.echoes.append(id)
             self.past.imported.add(str(id))
@@ -93,23 +118,33 @@ class Plan:
         elif heads:
             self.remarks.append(f"{self.tag} is raised from {old} to {new}.")
 
+    def _is_struck_out(self, category: Verdict) -> bool:
+        """As in an export from before that triage was taken back."""
+        at = self.row.triaged_at
+        return at is not None and any(
+            fact.data["category"] == category and abs(fact.at - at) < _SECOND
+            for fact in self.past.struck_out(kinds.TRIAGED.name)
+        )
+
     def _fields(
         self, kind: Kind, groups: Groups, said: Mapping[str, Any], at: datetime | None
     ) -> None:
-        standing = self.past.standing(kind.name)
         taken: dict[str, Any] = {}
         kept: list[str] = []
+        replaced: list[str] = []
         when = min(at or self.now, self.now)
         for group in groups:
             if group[0] not in said:
                 continue
             values = {name: said[name] for name in group}
-            last = next((fact for fact in reversed(standing) if group[0] in fact.data), None)
+            last = self.past.last(kind.name, group[0])
             if last and _holds(last, values):
                 continue
-            if self._may_set(kind, values, last, at):
+            is_misplaced = group[0] in _ABOUT_THE_NAME and {"name", "surname"} & {*kept}
+            if self._may_set(kind, values, last, at) and not is_misplaced:
                 taken |= values
                 when = max(when, last.at + _TICK) if last else when
+                replaced += group if last and last.id not in self.past.imported else ()
             else:
                 kept += group
         if (
@@ -117,22 +152,31 @@ class Plan:
             and str(id := keys.event_id(self.tag, kind.name, taken, at)) not in self.past.imported
         ):
             self._add(kind, taken, when, id)
+            # A row has one time for all its cells, so this one may well be the older.
+            if replaced:
+                self.remarks.append(
+                    f"For {self.tag}, this row replaces what was recorded here: {_names(replaced)}."
+                )
         if kept:
             self.remarks.append(
                 f"{self.tag} keeps what was recorded here, since the file is not known to be"
-                f" newer: {', '.join(name.removesuffix('_id') for name in kept)}."
+                f" newer: {_names(kept)}."
             )
 
     def _may_set(
         self, kind: Kind, values: Mapping[str, Any], last: Fact | None, at: datetime | None
     ) -> bool:
         once_held = [fact for fact in self.past.of_kind(kind.name) if _holds(fact, values)]
+        is_a_lists = last is not None and last.id in self.past.imported
+        # A pulse or a place can come again. A name that was corrected here is simply stale.
+        if kind is kinds.DESCRIBED and once_held and not is_a_lists:
+            return False
         if at and at <= self.now:  # A time in the future proves nothing.
             if all(at >= fact.at + _SECOND for fact in [*once_held, *filter(None, [last])]):
                 return True
             # As in our own export with a cell changed: its author saw the present value.
             return not once_held and (last is None or at > last.at - _SECOND)
-        return not once_held and (last is None or last.id in self.past.imported)
+        return not once_held and (last is None or is_a_lists)
 
     def _entries(self, kind: Kind, entries: Iterable[dict[str, Any]]) -> None:
         had = Counter(frozenset(fact.data.items()) for fact in self.past.of_kind(kind.name))
@@ -167,11 +211,19 @@ class Plan:
         self.past.imported.add(str(id))
 
 
+def _names(fields: Iterable[str]) -> str:
+    return ", ".join(name.removesuffix("_id") for name in fields)
+
+
 def _holds(fact: Fact, values: Mapping[str, Any]) -> bool:
     return all(fact.data.get(name) == value for name, value in values.items())
 
 
 def _is_same(care: Care, fact: Fact) -> bool:
     done = fact.at - timedelta(minutes=fact.data.get("minutes_ago", 0))
-    fields = care.model_dump(exclude={"at"})
-    return _holds(fact, fields) and abs((care.at or done) - done) < _SECOND
+    # An export tidies a detail's spaces, or leaves it out. No dose must be counted twice for that.
+    return (
+        _holds(fact, care.model_dump(exclude={"at", "detail"}))
+        and legible.one_line(care.detail) in ("", legible.one_line(fact.data.get("detail")))
+        and abs((care.at or done) - done) < _SECOND
+    )

@@ -51,7 +51,7 @@ def test_a_row_overrules_only_what_it_is_known_to_be_newer_than(incident):
 
     surnames = ["Ours", "Ours", "Theirs", "Ours", "Ours"]
     assert fields(incident, "surname", "age") == [(surname, 30) for surname in surnames]
-    assert set(causes(report["remarks"])) == {2, 3, 5, 6}
+    assert set(causes(report["remarks"])) == {2, 3, 4, 5, 6}
     assert any("has no time zone" in remark["cause"] for remark in report["remarks"])
 
 
