@@ -75,6 +75,8 @@ class _Run:
         now, plans = timezone.now(), []
         for tag, row in part:
             plan = Plan(tag, row, known.setdefault(tag, past.Past({tag})), now)
+            if row.exercise and not self.incident.exercise:
+                plan.remarks.append(f"{tag} comes from an exercise, and this incident is real.")
             plan.make(self.registers, known)
             plans.append(plan)
         return plans

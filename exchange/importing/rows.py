@@ -48,6 +48,8 @@ class Row(Description, Vitals):
     found_at: Instant | None = None
     triaged_at: Instant | None = None
     measured_at: Instant | None = None
+    exercise: bool = False
+    """The sender says that this is no real casualty."""
 
     @model_validator(mode="after")
     def whole_position(self) -> Self:

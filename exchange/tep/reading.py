@@ -77,6 +77,7 @@ class _Message:
         found = self._identity() | self._triage() | self._vitals() | self._place() | self._body()
         said = {field: value for field, value in found.items() if value not in (None, "")}
         said |= {"number": number, "tag": tags[0], "other_tags": tags[1:]}
+        said["exercise"] = _FLAGS.get(self._our("exercise"), False)
         try:
             return Row.model_validate(said)
         except ValidationError as error:

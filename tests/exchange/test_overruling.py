@@ -79,3 +79,12 @@ def test_an_incidents_own_export_adds_nothing_to_it(incident, ending, identities
     imported(incident, exported(incident, ending, identities=identities))
 
     assert incident.journal()[len(before) :] == []
+
+
+def test_a_message_from_an_exercise_is_pointed_out_in_a_real_incident(admin, incident):
+    drill, another = (admin.open_incident(exercise=True) for _ in range(2))
+    drill.store(triaged("red"))
+    message = exported(drill, "tep.xml")
+
+    assert imported(another, message)["remarks"] == []
+    assert "from an exercise" in causes(imported(incident, message, preview=True)["remarks"])[1]
