@@ -15,7 +15,7 @@ from accounts.roles import READERS
 from exchange.formats import FORMATS, ExportOptions
 from exchange.victim_api import attachment
 from incidents import access_log, reach
-from webapi.bodies import parse_form
+from webapi.bodies import parse
 
 _OPTIONS = [
     OpenApiParameter(name, kind, description=ExportOptions.model_fields[name].description or "")
@@ -35,7 +35,7 @@ def export_view(ending: str) -> Callable[..., Any]:
         )
         def get(self, request: Request, incident_id: UUID) -> HttpResponse:
             incident = reach.incident(caller_of(request), incident_id)
-            options = parse_form(ExportOptions, request.query_params)
+            options = parse(ExportOptions, request.query_params.dict())
             access_log.note(caller_of(request), incident_id, "export")
             # Whole before it is sent, so that a failure cannot pass for a shorter list.
             content = b"".join(format.of(incident, options))

@@ -16,7 +16,7 @@ from exchange.formats import ExportOptions
 from exchange.tep import writing
 from incidents import access_log, reach
 from triage.api import tag_in_path
-from webapi.bodies import parse_form
+from webapi.bodies import parse
 
 _OPTIONS = [OpenApiParameter("identities", OpenApiTypes.BOOL, default=True)]
 
@@ -50,7 +50,7 @@ class FhirView(APIView):
 
 def _exported(request: Request, incident_id: UUID, tag: str, *, withdrawn: bool) -> records.Record:
     incident = reach.incident(caller_of(request), incident_id)
-    identities = parse_form(ExportOptions, request.query_params).identities
+    identities = parse(ExportOptions, request.query_params.dict()).identities
     record = records.one(incident, tag_in_path(tag), identities=identities, withdrawn=withdrawn)
     access_log.note(caller_of(request), incident_id, "export", record.victim.id)
     return record

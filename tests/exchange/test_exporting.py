@@ -181,3 +181,12 @@ def test_the_command_saves_a_private_file_and_overwrites_none(admin, filled, tmp
         call_command("export", "Bus crash", tmp_path / "other.csv")
     lines = succeeded(admin.get(f"{filled.path}/access-log"))["lines"]
     assert (lines[0]["person"], lines[0]["action"]) == ("command line", "export")
+
+
+@pytest.mark.parametrize("route", ["export.csv", "victims/A1/tep.xml"])
+def test_a_misspelt_option_does_not_hand_out_the_names(admin, incident, route):
+    incident.store(event("described", name="Ada"))
+
+    answer = admin.get(f"{incident.path}/{route}?identity=false")
+
+    assert refusal(answer, 400) == "identity: no such field"
