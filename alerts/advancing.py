@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from alerts import choosing, offers, workflow
-from alerts.models import Alert, Offer
+from alerts.models import LIVE, Alert, Offer
 from incidents import journal, timers, writer
 from transport.models import OPEN
 
@@ -22,6 +22,11 @@ KEEP_VEHICLE_DATA = timedelta(days=30)
 @timers.every_second
 def advance() -> None:
     now = timezone.now()
+    stale = Q(incident=None, vehicle__isnull=False, received_at__lt=now - KEEP_VEHICLE_DATA)
+    if Alert.objects.filter(stale).exists():
+        writer.write(lambda: Alert.objects.filter(stale).update(vehicle=None))
+    if not Alert.objects.filter(state__in=LIVE).exists():
+        return
     standing = Offer.objects.filter(state__in=offers.STANDING, alert__state="open")
     _withdraw_overtaken(standing)
     _pass_on(standing.filter(state="offered", deadline__lte=now), "expired")
@@ -35,9 +40,6 @@ def advance() -> None:
     _each(outlived, "The closing", partial(workflow.end_alert, how="closed", by=journal.SERVER))
     _seek_responders()
     _seek_hospitals()
-    stale = Q(incident=None, vehicle__isnull=False, received_at__lt=now - KEEP_VEHICLE_DATA)
-    if Alert.objects.filter(stale).exists():
-        writer.write(lambda: Alert.objects.filter(stale).update(vehicle=None))
 
 
 def _withdraw_overtaken(standing: QuerySet[Offer]) -> None:

@@ -92,3 +92,8 @@ def use_map(maps, db, settings):
     """`use_map("town")` gives Django in this process a map, until the test ends."""
     yield lambda name="town": maps.give(settings.DATA_FOLDER, name)
     shutil.rmtree(settings.DATA_FOLDER / "map", ignore_errors=True)
+
+
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, or the other workers would end up waiting for it."""
+    items.sort(key=lambda item: item.path.name != "test_installing.py")

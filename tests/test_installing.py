@@ -82,7 +82,8 @@ def test_it_serves_its_screens_from_a_wheel_and_from_a_git_url(tmp_path, reposit
     pins = tmp_path / "pins.txt"
     pins.write_text((ROOT / "requirements.txt").read_text().replace("--editable .", ""))
 
-    run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", repository)
+    # From the source archive. The git URL below is built in an environment of its own.
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository)
     run(*pip, "install", "--no-compile", "--constraint", pins, *(tmp_path / "dist").glob("*.whl"))
     check_that_it_serves(python, tmp_path / "first")
 

@@ -16,7 +16,7 @@ from incidents import journal, timers, writer
 from maps import routing
 from maps.geometry import Point, distance_m
 from transport import beds, legs, rolls
-from transport.models import Hospital, Mission, Vehicle
+from transport.models import OPEN, Hospital, Mission, Vehicle
 from transport.passage import Passage
 from triage import victims
 from triage.heads import Category
@@ -33,6 +33,8 @@ _turn = threading.Lock()
 
 @timers.every_second
 def settle() -> None:
+    if not Mission.objects.filter(state__in=OPEN).exists():
+        return
     with _turn:
         rolls.check()
         # In a burst more have come meanwhile, and their vehicles must not wait for routes.

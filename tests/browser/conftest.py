@@ -3,7 +3,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import chromium
 from tests.browser.camera import Camera
-from tests.browser.devices import LAPTOP, PHONE, Dashboard, Tablet
+from tests.browser.devices import LAPTOP, NO_WEBGL, PHONE, Dashboard, Tablet
 from tests.browser.network import Network
 from tests.browser.stations import Town
 
@@ -30,6 +30,11 @@ def playwright():
 @pytest.fixture(scope="package")
 def lens(tmp_path_factory):
     return Camera(tmp_path_factory.mktemp("camera") / "view.y4m")
+
+
+@pytest.fixture
+def webgl():
+    """Drawing a base map in software takes both cores, so only a test that asks for it pays."""
 
 
 @pytest.fixture
@@ -82,6 +87,8 @@ def device(request, playwright, launch_options, browser, server):
         else:
             context = browser.new_context(**defaults | options)
         context.set_default_timeout(PATIENCE_MS)
+        if "webgl" not in request.fixturenames:
+            context.add_init_script(NO_WEBGL)
         made.append(kind(context, origin))
         return made[-1]
 

@@ -34,6 +34,13 @@ LYING_CLOCK = """{
     });
 }"""
 
+NO_WEBGL = """{
+    const getContext = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind, options) {
+        return kind.startsWith("webgl") ? null : getContext.call(this, kind, options);
+    };
+}"""
+
 
 class Device:
     def __init__(self, context, origin):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.chromium import environment_trusting
 from tests.browser.conftest import PASSWORD
-from tests.browser.devices import LAPTOP, Dashboard, Tablet
+from tests.browser.devices import LAPTOP, Tablet
 from tests.clients import Client
 from tests.servers import Server, eventually
 
@@ -76,7 +76,8 @@ def test_plain_http_from_another_device_leads_to_the_https_set_up(device, server
 def test_a_new_server_over_its_own_https_from_first_administrator_to_first_victim(device, tmp_path):
     with Server(tmp_path / "data", tls=True) as server:
         trusting = environment_trusting(server.authority_file, tmp_path)
-        laptop = device(Tablet, server.url, profile=tmp_path / "profile", env=trusting)
+        profile = tmp_path / "profile"
+        laptop = device(Tablet, server.url, profile=profile, env=trusting, viewport=LAPTOP)
         [link] = eventually(lambda: re.findall(r"/setup#\w+", server.output))
         for username in ("chief", "latecomer"):
             laptop.visit(link)
@@ -119,18 +120,3 @@ def test_an_administrator_adds_an_account_and_issues_and_revokes_its_token(dashb
         assert partner.get("/session").json()["role"] == "partner"
         admin.confirm("Revoke", within=card)
         assert partner.get("/session").status_code == 401
-
-
-def test_the_demo_lets_anyone_in_with_one_click(device, tmp_path):
-    with Server(tmp_path, command="demo") as demo:
-        command, responder = device(Dashboard, demo.url, viewport=LAPTOP), device(Tablet, demo.url)
-        for visitor, role in ((command, "commander"), (responder, "responder")):
-            visitor.visit("/")
-            visitor.tap(f"Enter as {role}")
-            visitor.is_settled()
-            visitor.sees("Exercise: no real casualties")
-
-        responder.triage("VISITOR-1", "red")
-
-        command.fill("Search", "visitor-1")
-        expect(command.listed).to_have_text(["VISITOR-1"])

@@ -96,4 +96,4 @@ def test_the_api_reference_renders_from_this_server_alone(device):
 
     reader.visit("/api/v1/docs")
 
-    reader.sees("Read the journal from a cursor")
+    reader.sees("List the accounts")

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from exercise import town
 from maps.geometry import decode, distance_m
+from tests.browser.devices import NO_WEBGL
 from tests.browser.test_accessibility import barriers
 from tests.clients import admin_of, event, succeeded, triaged
 from tests.fleets import Mission, Vehicle, north
@@ -20,12 +21,7 @@ SCENE = town.CROSSING._asdict()
 SMALL = {"width": 1024, "height": 640}
 ROAD = (255, 255, 255)
 
-NO_WEBGL = """{
-    const getContext = HTMLCanvasElement.prototype.getContext;
-    HTMLCanvasElement.prototype.getContext = function (kind, options) {
-        return kind.startsWith("webgl") ? null : getContext.call(this, kind, options);
-    };
-}"""
+pytestmark = pytest.mark.usefixtures("webgl")
 DETAILED_TILES = """new Promise((resolve) => {
     indexedDB.open("larrey-tiles").onsuccess = ({ target: { result: db } }) => {
         const tiles = db.transaction("tiles").objectStore("tiles");
