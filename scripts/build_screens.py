@@ -8,7 +8,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class BuildScreens(BuildHookInterface):  # type: ignore[misc]
+class BuildScreens(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         npm = [sys.executable, str(Path(self.root) / "scripts" / "npm.py")]
         subprocess.run([*npm, "ci"], check=True)
