@@ -6,12 +6,13 @@ import os
 import shutil
 import sys
 import tempfile
+from contextlib import AbstractContextManager
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command, execute_from_command_line
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from larrey import data_folder
@@ -40,6 +41,8 @@ def main() -> None:
         # Settings name the database, so the scratch folder has to be there before they load.
         scratch = os.environ["LARREY_DATA"] = tempfile.mkdtemp(prefix="larrey-demo-")
         atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+        for real in ("DATABASE_URL", "REDIS_URL", "LARREY_SECRET_KEY"):
+            os.environ.pop(real, None)
     # What is imported stays for good, so the collector need not walk it, now or at each pause.
     gc.disable()
     try:
@@ -52,12 +55,25 @@ def main() -> None:
     if command == "runserver":
         settings.SECURE_SSL_REDIRECT = False
     if command not in LEAVE_DATABASE_ALONE and not command.startswith("-"):
-        migrate_if_needed()
+        try:
+            migrate_if_needed()
+        except OperationalError as error:
+            sys.exit(f"Cannot use the database: {error}")
+        except ImproperlyConfigured as error:
+            sys.exit(str(error))
     execute_from_command_line()
 
 
+def setup_lock() -> AbstractContextManager[object]:
+    if connection.vendor == "sqlite":
+        return data_folder.setup_lock(settings.DATA_FOLDER)
+    from larrey.postgres import setting_up
+
+    return setting_up.alone()
+
+
 def migrate_if_needed() -> None:
-    with data_folder.setup_lock(settings.DATA_FOLDER):
+    with setup_lock():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0)

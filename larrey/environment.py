@@ -8,6 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 from webapi.webhooks import Webhook
 
 MOST_SECONDS = 3600
+SHORTEST_KEY = 50
 
 
 def seconds(name: str, default: float) -> float:
@@ -15,6 +16,17 @@ def seconds(name: str, default: float) -> float:
         if 0 < (value := float(os.environ.get(name) or default)) <= MOST_SECONDS:
             return value
     raise ImproperlyConfigured(f"{name} must be a number of seconds, up to {MOST_SECONDS}.")
+
+
+def secret_key() -> str:
+    """For servers that share a database, and must all have the same."""
+    key = os.environ.get("LARREY_SECRET_KEY", "").strip()
+    if 0 < len(key) < SHORTEST_KEY:
+        raise ImproperlyConfigured(
+            f"LARREY_SECRET_KEY must be at least {SHORTEST_KEY} random characters. "
+            "`openssl rand -hex 32` makes one."
+        )
+    return key
 
 
 def webhook(name: str) -> Webhook | None:

@@ -5,11 +5,11 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
-from larrey import data_folder, environment
+from larrey import data_folder, databases, environment
 
 DATA_FOLDER = data_folder.open_folder()
 SCREENS_FOLDER = Path(__file__).parent / "screens"
-SECRET_KEY = data_folder.secret_key(DATA_FOLDER)
+SECRET_KEY = environment.secret_key() or data_folder.secret_key(DATA_FOLDER)
 DEBUG = os.environ.get("LARREY_DEBUG") == "1"
 # True only under `larrey demo`, where the data folder is a scratch one.
 DEMO = False
@@ -52,19 +52,8 @@ TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP
 TEST_RUNNER = "larrey.test_runner.PytestRunner"
 TIME_ZONE = "UTC"
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_FOLDER / "larrey.sqlite3",
-        "OPTIONS": {
-            # FULL: a commit is on disk before anyone is told. macOS needs fullfsync for that.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON",
-            # A transaction that starts as a reader fails at once if it meets another writer.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-        },
-    }
-}
+DATABASES = {"default": databases.chosen(DATA_FOLDER)}
+REDIS_URL = databases.redis_url()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"

@@ -129,15 +129,16 @@ class Incident:
 def admin_of(server):
     """A client of a running server. `larrey user add` would cost each test two seconds."""
     id, token = uuid.uuid4().hex, f"lry_{uuid.uuid4().hex}"
+    now = datetime.now(UTC).strftime("%Y-%m-%d %H:%M:%S")
     with server.database() as database:
         database.execute(
             "INSERT INTO accounts_user (id, username, name, role, password, is_guest, is_active,"
-            " created_at) VALUES (:id, :name, :name, 'admin', '!', 0, 1, datetime())",
-            {"id": id, "name": f"admin-{id[:8]}"},
+            " created_at) VALUES (:id, :name, :name, 'admin', '!', FALSE, TRUE, :now)",
+            {"id": id, "name": f"admin-{id[:8]}", "now": now},
         )
         database.execute(
             "INSERT INTO accounts_token (id, user_id, digest, label, in_browser, created_at)"
-            " VALUES (:id, :id, :digest, 'test', 0, datetime())",
-            {"id": id, "digest": hashlib.sha256(token.encode()).hexdigest()},
+            " VALUES (:id, :id, :digest, 'test', FALSE, :now)",
+            {"id": id, "digest": hashlib.sha256(token.encode()).hexdigest(), "now": now},
         )
     return Client(server.url, token, **({"verify": server.ssl_context} if server.tls else {}))

@@ -5,16 +5,25 @@ import httpx
 import pytest
 from django.core import signals
 from django.core.handlers.wsgi import WSGIHandler
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from hypothesis import settings
 
 from accounts import actions
 from accounts.shapes import NewAccount
+from larrey import databases
 from tests.clients import Client, admin_of
-from tests.servers import Server
+from tests.servers import Server, migrated_postgres
+from tests.services import ON_POSTGRES
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+if ON_POSTGRES:
+
+    @pytest.fixture(scope="session")
+    def django_db_setup(django_test_environment):
+        connection.settings_dict.update(databases.postgres(migrated_postgres()))
 
 
 @pytest.fixture(scope="session")

@@ -4,48 +4,54 @@ import http.client
 import os
 import re
 import signal
-import socket
 import sqlite3
 import ssl
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 
-PATIENCE_SECONDS = 90
+from tests import services
+from tests.waiting import PATIENCE_SECONDS, eventually, free_port
+
 DATABASE = "larrey.sqlite3"
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-def eventually(check, what="it"):
-    """Wait until `check` gives something true, and give that."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (result := check()):
-        assert time.monotonic() < deadline, f"Waited in vain for {what}."
-        time.sleep(0.05)
-    return result
 
 
 @cache
 def migrated_database():
     with tempfile.TemporaryDirectory() as folder:
-        assert Server(folder).run("migrate").returncode == 0
-        with Server(folder).database() as database:
+        server = Server(folder, env={"DATABASE_URL": ""})
+        assert server.run("migrate").returncode == 0
+        with server.database() as database:
             database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         return Path(folder, DATABASE).read_bytes()
 
 
+@cache
+def migrated_template(postgres):
+    url = postgres.new_database()
+    with tempfile.TemporaryDirectory() as folder:
+        migrated = Server(folder, env={"DATABASE_URL": url}).run("migrate")
+        assert migrated.returncode == 0, migrated.stderr
+    return url.rpartition("/")[2]
+
+
+def migrated_postgres(postgres=None):
+    """The `DATABASE_URL` of a new database that is ready for use."""
+    postgres = postgres or services.shared_postgres()
+    return postgres.new_database(migrated_template(postgres))
+
+
+@cache
+def postgres_beside(data_folder):
+    return migrated_postgres()
+
+
 class Server:
     """A folder that exists is given a migrated database, to save time. Any other is left to the
-    server to set up."""
+    server to set up. `env` may name a `DATABASE_URL`, which is empty for SQLite in any case."""
 
     def __init__(
         self,
@@ -69,12 +75,15 @@ class Server:
         if command != "demo":
             self._args += ["--host", "127.0.0.1"] + ([] if tls else ["--http"])
         self._args += map(str, args)
-        # A developer's own Rescuetrack account and dialler are not for tests to use.
-        theirs = re.compile("RESCUETRACK|LARREY_DIALLER")
+        # A developer's own accounts and databases are not for tests to use.
+        theirs = re.compile("RESCUETRACK|LARREY_DIALLER|LARREY_SECRET_KEY|DATABASE_URL|REDIS_URL")
         inherited = {name: value for name, value in os.environ.items() if not theirs.search(name)}
         self._env = {**inherited, "LARREY_DATA": str(self.data_folder)}
         self._env.pop("DJANGO_SETTINGS_MODULE", None)
         self._env.update(env or {})
+        if services.ON_POSTGRES and command != "demo" and "DATABASE_URL" not in self._env:
+            self._env["DATABASE_URL"] = postgres_beside(self.data_folder)
+        self.database_url = self._env.get("DATABASE_URL")
         self._log = None
         self._printed = ""
 
@@ -87,7 +96,8 @@ class Server:
     def start(self):
         assert self._log is None, "The server is running already."
         database = self.data_folder / DATABASE
-        if self._args[0] == "serve" and self.data_folder.exists() and not database.exists():
+        is_new = not self.database_url and self.data_folder.exists() and not database.exists()
+        if self._args[0] == "serve" and is_new:
             database.write_bytes(migrated_database())
         # A file, since a pipe that nobody reads would fill up and stall the server.
         descriptor, name = tempfile.mkstemp(prefix="larrey-output-")
@@ -140,6 +150,10 @@ class Server:
     @contextmanager
     def database(self):
         """For what only time or a restore would otherwise bring about."""
+        if self.database_url:
+            with services.transaction_in(self.database_url) as database:
+                yield database
+            return
         with (
             closing(sqlite3.connect(self.data_folder / DATABASE, 20)) as database,
             database,
