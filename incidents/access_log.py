@@ -44,9 +44,12 @@ def note(caller: Caller, incident_id: UUID, action: Served, tag: str = "") -> No
         return
     try:
         writer.write(partial(_add, caller, incident_id, action, tag))
-    except DatabaseError:
+    except DatabaseError as error:
         # A full disk must not keep a medic from a patient's record.
-        logger.exception("Not in the access log: %s, %s %s", caller.name, action, tag)
+        logger.error(
+            "Not in the access log: the token %s read (%s) in the incident %s: %s",
+            *(caller.token_id, action, incident_id, error),
+        )
 
 
 @dataclass

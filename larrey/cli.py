@@ -73,6 +73,7 @@ def setup_lock() -> AbstractContextManager[object]:
 
 
 def migrate_if_needed() -> None:
+    data_folder.tend_reserve(settings.DATA_FOLDER)
     with setup_lock():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):

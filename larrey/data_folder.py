@@ -2,11 +2,15 @@
 
 import os
 import secrets
+import shutil
+from contextlib import suppress
 from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
 from platformdirs import user_data_path
+
+RESERVE_BYTES = 256 * 1024
 
 
 def open_folder() -> Path:
@@ -30,12 +34,30 @@ def setup_lock(folder: Path) -> FileLock:
 
 def write_private(path: Path, content: bytes) -> None:
     """Write a file that only its owner can read, whole or not at all."""
+    with suppress(OSError):
+        if path.read_bytes() == content:  # Which needs no room on the disk.
+            return
     draft = path.with_name(path.name + ".new")
     with open(draft, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
     draft.replace(path)
+
+
+def tend_reserve(folder: Path) -> None:
+    """Keep a little room in a file, and give it up when the disk is full.
+
+    SQLite cannot even read without making a small file, so a server could not start otherwise.
+    """
+    reserve = folder / "reserve"
+    with suppress(OSError):
+        free = shutil.disk_usage(folder).free
+        if free < RESERVE_BYTES:
+            reserve.unlink()
+        elif free > 8 * RESERVE_BYTES and not reserve.exists():
+            # Random, since a file system that compresses would keep no room for zeros.
+            reserve.write_bytes(secrets.token_bytes(RESERVE_BYTES))
 
 
 def secret_key(folder: Path) -> str:

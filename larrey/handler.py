@@ -3,11 +3,21 @@ from typing import IO, Any
 from django.core.handlers.asgi import ASGIHandler, ASGIRequest
 from django.http import HttpResponse
 
-from webapi.errors import Invalid
+from webapi import room
+from webapi.answers import refuse
+from webapi.errors import Invalid, refusal_for
 
 
 class Handler(ASGIHandler):
     """Django's own, which crashes on some faulty `Content-Type` headers before any view runs."""
+
+    async def handle(self, scope: Any, receive: Any, send: Any) -> None:
+        try:
+            await super().handle(scope, receive, send)
+        except OSError as error:  # A large body goes to a temporary file, before any view runs.
+            if not room.is_lacking(error):
+                raise
+            await refuse(send, refusal_for(error))
 
     def create_request(
         self, scope: Any, body_file: IO[bytes]

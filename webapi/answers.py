@@ -1,19 +1,15 @@
 """Answering in bare ASGI, where there is no Django response."""
 
-import logging
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, Literal, NamedTuple
 
-from django.db import OperationalError
 from pydantic_core import to_json
 
-from webapi.errors import DatabaseBusy, Failed, Refusal
+from webapi.errors import Refusal, refusal_for
 
 Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 Send = Callable[[Any], Awaitable[None]]
 Kind = Literal["http.response", "websocket.http.response"]
-
-logger = logging.getLogger(__name__)
 
 
 class Created(NamedTuple):
@@ -39,8 +35,7 @@ async def answer_with(
     except Refusal as refusal:
         await refuse(send, refusal)
     except Exception as error:
-        logger.exception("A request failed")
-        await refuse(send, DatabaseBusy() if isinstance(error, OperationalError) else Failed())
+        await refuse(send, refusal_for(error))
     else:
         status, result = (201, result.result) if isinstance(result, Created) else (200, result)
         await answer(send, status, to_json(result))

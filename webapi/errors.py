@@ -1,6 +1,8 @@
 """Every way in which the API says no. The codes are stable: programs act on them."""
 
 import logging
+import math
+import time
 from typing import Any, ClassVar
 
 from django.core.exceptions import SuspiciousOperation
@@ -8,9 +10,14 @@ from django.db import OperationalError
 from django.http import Http404, HttpResponse
 from rest_framework import exceptions
 
+from webapi import room
 from webapi.shapes import Shape
 
+# Every tablet tries again and again, and the log may be on the very disk that is full.
+FULL_DISK_LOGGED_EVERY_S = 60
+
 logger = logging.getLogger(__name__)
+_full_disk_logged_at = -math.inf
 
 
 class Problem(Shape):
@@ -107,11 +114,35 @@ class Unavailable(Refusal):
 
 class DatabaseBusy(Unavailable):
     def __init__(self) -> None:
-        super().__init__("The database is busy, or its disk is full. It is safe to try again.")
+        super().__init__("The database is busy, or cannot be reached. It is safe to try again.")
 
     @property
     def headers(self) -> dict[str, str]:
         return {"Retry-After": "5"}
+
+
+class DiskFull(Unavailable):
+    code = "disk_full"
+
+    def __init__(self) -> None:
+        super().__init__("The server's disk is full. Send this again when there is room.")
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Retry-After": "5"}
+
+
+def refusal_for(error: Exception) -> Refusal:
+    """Log a failure that is not the caller's fault, and give what any door answers to it."""
+    global _full_disk_logged_at
+    if room.is_lacking(error):
+        room.note(error)
+        if time.monotonic() - _full_disk_logged_at > FULL_DISK_LOGGED_EVERY_S:
+            _full_disk_logged_at = time.monotonic()
+            logger.error("The disk is full, and writes are refused: %s", error)
+        return DiskFull()
+    logger.error("A request failed", exc_info=error)
+    return DatabaseBusy() if isinstance(error, OperationalError) else Failed()
 
 
 def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
@@ -127,9 +158,8 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
             refusal = Invalid(str(error))
         case SuspiciousOperation():
             refusal = Invalid("The request has too many fields or files, or one that is too long.")
-        case OperationalError():
-            logger.exception("The database failed")
-            refusal = DatabaseBusy()
+        case _ if isinstance(error, OperationalError) or room.is_lacking(error):
+            refusal = refusal_for(error)
         case Http404():
             refusal = NotFound(str(error))
         case _:

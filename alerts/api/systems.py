@@ -1,5 +1,7 @@
+from contextlib import suppress
 from uuid import UUID
 
+from django.db import OperationalError
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -109,7 +111,8 @@ class InboxView(APIView):
     )
     def get(self, request: Request) -> Response:
         system = systems.of(caller_of(request))
-        systems.keep_alive(system, listening=True)
+        with suppress(OperationalError):  # On a full disk the inbox can still be read.
+            systems.keep_alive(system, listening=True)
         return Response(inbox.offered_to(system))
 
 

@@ -27,14 +27,12 @@ from alerts.cars import codec, reporting, unsealing
 from alerts.cars.blocks import Blocks
 from alerts.models import System
 from alerts.turns import Turns
-from webapi.errors import DatabaseBusy, Refusal, Throttled
+from webapi.errors import Refusal, Throttled, refusal_for
 
 T = TypeVar("T")
 
 THREADS = 8
 SEAL_BYTES = 64
-
-logger = logging.getLogger(__name__)
 
 
 @asynccontextmanager
@@ -102,10 +100,9 @@ class Door:
         def run() -> T:
             try:
                 return job(*args)
-            except DatabaseError:
-                logger.exception("The database failed")
+            except DatabaseError as failure:
                 connection.close()
-                raise DatabaseBusy from None
+                raise refusal_for(failure) from None
 
         host, _ = hostportsplit(request.remote.hostinfo)
         async with self._cars.of(sender), self._hosts.of(host):

@@ -3,8 +3,10 @@
 A binding itself lives in the process that holds its socket, and ends with it.
 """
 
+from contextlib import suppress
 from datetime import datetime
 
+from django.db import OperationalError
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -23,7 +25,8 @@ def release(found: QuerySet[System]) -> None:
 def forget_all() -> None:
     """At every start, also one without SIP. Another process that holds one marks it again."""
     if (found := System.objects.filter(bound_until__gt=timezone.now())).exists():
-        _unbind(found, None)
+        with suppress(OperationalError):  # A full disk must not keep the server from starting.
+            _unbind(found, None)
 
 
 def _unbind(found: QuerySet[System], ended: datetime | None) -> None:

@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 from django.db import DatabaseError, connection
 
 from alerts.sip.flows import Peer
-from webapi.errors import DatabaseBusy, Throttled
+from webapi.errors import Throttled, refusal_for
 
 T = TypeVar("T")
 
@@ -86,9 +86,8 @@ def _run(work: Callable[[], T]) -> T:
     try:
         return work()
     except DatabaseError as error:
-        logger.error("The database failed: %s", error)
         connection.close()  # It may be broken, and the next turn gets a fresh one.
-        raise DatabaseBusy from error
+        raise refusal_for(error) from error
 
 
 class Tasks:

@@ -9,11 +9,14 @@ const SLOW_TIMEOUT_MS = 120_000;
 
 /** The server said no, and why. */
 export class Refused extends Error {
+  readonly code: string;
+
   constructor(
     readonly status: number,
     problem: Api["Problem"],
   ) {
     super(translated(problem.message));
+    this.code = problem.code;
   }
 }
 

@@ -1,8 +1,10 @@
 import { useLocation } from "preact-iso";
 import type { Session } from "../api/types";
 import { t } from "../i18n";
+import { waitingDeeds } from "../sync/deeds";
 import { installation, upgrade } from "../sync/installation";
 import { rejected, waiting } from "../sync/outbox";
+import { serverIsFull } from "../sync/room";
 import { scene } from "../sync/scene";
 import { turnedAway } from "../sync/sender";
 import { reading } from "../sync/serverClock";
@@ -37,6 +39,13 @@ export function Notices() {
         <Notice action={details}>
           {t(
             "This server does not know the incident, or this device has not joined it. Join again, or save a file for the commander.",
+          )}
+        </Notice>
+      )}
+      {serverIsFull.value && waiting.value.length + waitingDeeds.value.length > 0 && (
+        <Notice>
+          {t(
+            "The server's disk is full. Carry on: your entries are kept here, and go out by themselves when there is room.",
           )}
         </Notice>
       )}

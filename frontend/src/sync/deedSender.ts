@@ -18,6 +18,7 @@ import {
   waitingDeeds,
 } from "./deeds";
 import { keepRunning } from "./loop";
+import { mindingRoom } from "./room";
 import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
 import { stationLink } from "./station";
@@ -29,7 +30,7 @@ const AGAIN_MS = 20_000;
 export const admitted = signal<ReadonlyMap<string, Api["AdmissionInfo"]>>(new Map());
 
 export function startSendingDeeds(): void {
-  const loops = [keepRunning(sendAll, AGAIN_MS), keepRunning(renewBoards, AGAIN_MS)];
+  const loops = [keepRunning(mindingRoom(sendAll), AGAIN_MS), keepRunning(renewBoards, AGAIN_MS)];
   const queue = computed(() => waitingDeeds.value.map(({ id }) => id).join());
   const open = computed(() => stationLink.value?.link);
   for (const cause of [queue, open]) cause.subscribe(() => loops[0]?.wake());
@@ -44,7 +45,7 @@ async function sendAll(): Promise<void> {
   if (!session.peek() || (stations.size === 0 && !stationLink.peek())) return;
   if (!isSteady() && (isAmong("CREWS") || isAmong("WARDS"))) await readClock();
   const outcomes = await Promise.allSettled([...stations].map(sendFor));
-  if (outcomes.some(({ status }) => status === "rejected")) throw new Unreachable();
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
 }
 
 async function readClock(): Promise<void> {

@@ -8,6 +8,7 @@ import { t } from "../i18n";
 import { db, type Outgoing, transact } from "./db";
 import { keepRunning } from "./loop";
 import { knownOffsetMs, settle, type Verdict, waiting } from "./outbox";
+import { mindingRoom } from "./room";
 import { scene } from "./scene";
 import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
@@ -22,7 +23,7 @@ export const turnedAway = signal<ReadonlySet<string>>(new Set());
 const isPhoto = (item: Outgoing) => item.event.kind === "photographed";
 
 export function startSending(): void {
-  const loops = [keepRunning(sendEvents, CHECK_IN_MS), keepRunning(sendPhotos, CHECK_IN_MS)];
+  const loops = [sendEvents, sendPhotos].map((send) => keepRunning(mindingRoom(send), CHECK_IN_MS));
   const queue = computed(() => waiting.value.map((item) => item.order).join());
   for (const cause of [queue, session, scene]) {
     // After the screen has said "saved", which is what someone is waiting for.
