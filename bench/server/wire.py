@@ -1,0 +1,48 @@
+"""A client that costs next to nothing, since it shares the machine with what it measures."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from typing import NamedTuple
+
+
+class Request(NamedTuple):
+    method: str
+    path: str
+    body: bytes = b""
+
+
+class Connection(NamedTuple):
+    reader: asyncio.StreamReader
+    writer: asyncio.StreamWriter
+    authorization: str
+
+    async def ask(self, request: Request) -> bytes:
+        """The body of the answer, which must be a success."""
+        head = (
+            f"{request.method} {request.path} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+            f"Authorization: {self.authorization}\r\nContent-Type: application/json\r\n"
+            f"Content-Length: {len(request.body)}\r\n\r\n"
+        )
+        self.writer.write(head.encode() + request.body)
+        status, *lines = (await self.reader.readuntil(b"\r\n\r\n")).lower().strip().split(b"\r\n")
+        headers = dict(line.split(b": ", 1) for line in lines)
+        if length := headers.get(b"content-length"):
+            body = await self.reader.readexactly(int(length))
+        else:
+            body = b"".join([chunk async for chunk in self._chunks()])
+        if not status.startswith(b"http/1.1 20"):
+            raise RuntimeError(f"{request.path}: {status!r} {body[:300]!r}")
+        return body
+
+    async def _chunks(self) -> AsyncIterator[bytes]:
+        while size := int(await self.reader.readline(), 16):
+            yield (await self.reader.readexactly(size + 2))[:-2]
+        await self.reader.readline()
+
+
+@asynccontextmanager
+async def connection(port: int, authorization: str) -> AsyncIterator[Connection]:
+    reader, writer = await asyncio.open_connection("127.0.0.1", port, limit=2**22)
+    with closing(writer):
+        yield Connection(reader, writer, authorization)
