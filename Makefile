@@ -23,8 +23,9 @@ check: lint-python test-screens
 test-screens: lint-screens
 	$(NPM) test
 
-bench: .venv/installed-dev $(SCREENS) ## Measure the screens, a gateway, a large fleet, the distribution, alerts and exchange
+bench: .venv/installed-dev $(SCREENS) ## Measure the server, the screens, a gateway, a large fleet, the distribution, alerts and exchange
 	$(BIN)/python scripts/chromium.py
+	$(BIN)/python -m bench.server
 	$(BIN)/python -m bench.screens
 	$(BIN)/python -m bench.tags
 	$(BIN)/python -m bench.transport

@@ -1,7 +1,7 @@
 """Who is calling, and whether they may. Routes, sockets and the fast intake all ask here."""
 
 import hashlib
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlsplit
@@ -45,18 +45,32 @@ def digest(secret: str) -> str:
 
 
 def identify(headers: Headers) -> Caller | None:
+    return identify_all([headers])[0]
+
+
+def identify_all(requests: Sequence[Headers]) -> list[Caller | None]:
+    digests = [_presented(headers) for headers in requests]
+    if not any(digests):
+        return [None] * len(requests)
+    rows = Token.objects.valid().filter(digest__in=set(digests))
+    found = {
+        key: Caller(token_id, user_id, name, Role(role), is_guest)
+        for key, token_id, user_id, name, role, is_guest in rows.values_list(
+            "digest", "id", "user_id", "user__name", "user__role", "user__is_guest"
+        )
+    }
+    return [found.get(key) for key in digests]
+
+
+def _presented(headers: Headers) -> str:
+    """The digest of the secret that a request shows. Empty if it shows none."""
     if authorization := headers.get("authorization"):
         scheme, _, secret = authorization.partition(" ")
         if scheme.lower() != "bearer":
-            return None
+            return ""
     elif not (secret := parse_cookie(headers.get("cookie", "")).get(COOKIE, "")):
-        return None
-    tokens = Token.objects.valid().filter(digest=digest(secret.strip()))
-    for token_id, user_id, name, role, is_guest in tokens.values_list(
-        "id", "user_id", "user__name", "user__role", "user__is_guest"
-    ):
-        return Caller(token_id, user_id, name, Role(role), is_guest)
-    return None
+        return ""
+    return digest(secret.strip())
 
 
 def authorise(caller: Caller | None, roles: Roles) -> Caller:

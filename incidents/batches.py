@@ -1,12 +1,13 @@
 """A device's batch of events: each checked alone, set to the server's clock, and stored."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Self
 from uuid import UUID
 
 from accounts.access import Caller
-from incidents import clock, journal
+from incidents import bulk, clock, journal
 from incidents.kinds import KINDS
 from incidents.models import Device
 from incidents.shapes import Batch, NewEvent, Receipt, Result
@@ -47,9 +48,9 @@ class Delivery:
         return [item for _, item in self.checked if isinstance(item, journal.Draft)]
 
     def store(self) -> Receipt:
-        incident = journal.lock(self.incident_id)
-        outcomes = iter(journal.append(incident, self.drafts, self.caller))
-        self._note_device()
+        return store_all([self])[0]
+
+    def receipt(self, outcomes: Iterator[journal.Outcome]) -> Receipt:
         results = []
         for sent_id, item in self.checked:
             if isinstance(item, Refusal):
@@ -60,20 +61,33 @@ class Delivery:
                 results.append(Result(id=sent_id, status=outcome))
         return Receipt(results=results, now=self.now, clock_offset_s=self.offset.total_seconds())
 
-    def _note_device(self) -> None:
-        device = Device(
-            incident_id=self.incident_id,
-            token_id=self.caller.token_id,
-            call_sign=self.caller.name,
-            synced_at=self.now,
-            clock_offset_s=self.offset.total_seconds(),
-        )
-        Device.objects.bulk_create(
-            [device],
-            update_conflicts=True,
-            unique_fields=["incident", "token"],
-            update_fields=["synced_at", "clock_offset_s"],
-        )
+
+def store_all(deliveries: Sequence[Delivery]) -> list[Receipt]:
+    """Deliveries to one incident, within a write."""
+    incident = journal.lock(deliveries[0].incident_id)
+    outcomes = journal.append_all(incident, [(it.drafts, it.caller) for it in deliveries])
+    _note_devices(deliveries)
+    return [it.receipt(iter(own)) for it, own in zip(deliveries, outcomes, strict=True)]
+
+
+def _note_devices(deliveries: Sequence[Delivery]) -> None:
+    devices = {
+        it.caller.token_id: {
+            "incident_id": it.incident_id,
+            "token_id": it.caller.token_id,
+            "call_sign": it.caller.name,
+            "joined_at": it.now,
+            "synced_at": it.now,
+            "clock_offset_s": it.offset.total_seconds(),
+        }
+        for it in deliveries
+    }
+    bulk.insert(
+        Device,
+        list(devices.values()),
+        unique=["incident_id", "token_id"],
+        update=["synced_at", "clock_offset_s"],
+    )
 
 
 def id_of(raw: object) -> str | None:

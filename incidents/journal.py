@@ -13,6 +13,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from accounts.access import Caller
+from incidents import bulk
 from incidents.kinds import Kind, Projection, anonymous
 from incidents.models import Event, Incident
 from incidents.shapes import Entry, Origin
@@ -60,31 +61,37 @@ def append(incident: Incident, drafts: Sequence[Draft], caller: Writer) -> list[
 
     Call it within `writer.write`, with an incident from `lock`.
     """
-    known = {
-        id: content
-        for id, *content in incident.events.filter(id__in=[d.id for d in drafts]).values_list(
-            "id", "kind", "victim", "data"
-        )
-    }
-    now = timezone.now()
-    outcomes: list[Outcome] = []
+    return append_all(incident, [(drafts, caller)])[0]
+
+
+def append_all(
+    incident: Incident, writes: Sequence[tuple[Sequence[Draft], Writer]]
+) -> list[list[Outcome]]:
+    """As `append` for each write in turn, at about the cost of one."""
+    ids = [draft.id for drafts, _ in writes for draft in drafts]
+    stored = incident.events.filter(id__in=ids).values_list("id", "kind", "victim", "data")
+    known = {id: content for id, *content in stored}
+    outcomes: list[list[Outcome]] = []
     events: list[Event] = []
     to_project: ToProject = defaultdict(list)
-    for draft in drafts:
-        content = [draft.kind.name, draft.victim, draft.data]
-        if draft.id in known:
-            # Anonymising has left nothing to compare with, and a refusal would strand the event.
-            same = known[draft.id] == content or incident.anonymised_at
-            outcomes.append("duplicate" if same else "clash")
-            continue
-        known[draft.id] = content
-        outcomes.append("stored")
-        incident.seq += 1
-        events.append(_stamp(draft, incident, caller, now))
-        if draft.kind.project:
-            to_project[draft.kind.project].append(events[-1])
+    for drafts, caller in writes:
+        now = timezone.now()
+        outcomes.append([])
+        for draft in drafts:
+            content = [draft.kind.name, draft.victim, draft.data]
+            if draft.id in known:
+                # Anonymising has left nothing to compare with, and a refusal would strand it.
+                same = known[draft.id] == content or incident.anonymised_at
+                outcomes[-1].append("duplicate" if same else "clash")
+                continue
+            known[draft.id] = content
+            outcomes[-1].append("stored")
+            incident.seq += 1
+            events.append(_stamp(draft, incident, caller, now))
+            if draft.kind.project:
+                to_project[draft.kind.project].append(events[-1])
     if events:
-        Event.objects.bulk_create(events)
+        bulk.insert(Event, [vars(event) for event in events])
         incident.save(update_fields=["seq"])
         for project, its_events in to_project.items():
             project(incident, its_events)
@@ -105,7 +112,7 @@ def _stamp(draft: Draft, incident: Incident, caller: Writer, now: datetime) -> E
     if incident.anonymised_at:
         kind, data = anonymous(draft.kind, data)
     return Event(
-        incident=incident,
+        incident_id=incident.id,
         seq=incident.seq,
         id=draft.id,
         kind=kind,

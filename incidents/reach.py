@@ -1,5 +1,6 @@
 """Which incidents a caller may see. A role says what someone may do, and this says where."""
 
+from collections.abc import Iterable
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -17,8 +18,18 @@ def incidents_of(caller: Caller) -> QuerySet[Incident]:
 
 
 def check(caller: Caller, incident_id: UUID) -> None:
-    joined = Device.objects.filter(incident=incident_id, token=caller.token_id)
-    if caller.is_guest and not joined.exists():
+    check_among(joined([caller]), caller, incident_id)
+
+
+def joined(callers: Iterable[Caller]) -> set[tuple[UUID, UUID]]:
+    """The tokens of the guests among `callers`, each with an incident that it has joined."""
+    if not (guests := [caller.token_id for caller in callers if caller.is_guest]):
+        return set()
+    return set(Device.objects.filter(token__in=guests).values_list("token", "incident"))
+
+
+def check_among(joined: set[tuple[UUID, UUID]], caller: Caller, incident_id: UUID) -> None:
+    if caller.is_guest and (caller.token_id, incident_id) not in joined:
         raise Forbidden("This device has not joined that incident.")
 
 

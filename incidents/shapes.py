@@ -102,9 +102,7 @@ class NewEvent(Shape):
     @classmethod
     def without_stamps(cls, event: dict[str, Any]) -> dict[str, Any]:
         """Stamps are the server's to make. An entry read from a journal is sent on as relayed."""
-        own = {
-            k: v for k, v in event.items() if k in cls.model_fields or k not in Entry.model_fields
-        }
+        own = {k: v for k, v in event.items() if k not in _STAMPS}
         if "received_at" not in event:
             return own
         return {"origin": {k: event.get(k) for k in Origin.model_fields}, "offset_s": 0} | own
@@ -152,6 +150,9 @@ class Entry(Shape):
     """Who delivered it, if not its author. The author is then only claimed."""
     late: bool
     """It arrived after the incident was closed."""
+
+
+_STAMPS = Entry.model_fields.keys() - NewEvent.model_fields.keys()
 
 
 class Cursor(Shape):

@@ -51,12 +51,13 @@ class IncidentView(IncidentChangeView):
 class VictimsView(APIView):
     @allow(READERS)
     @extend_schema(summary="All victims of an incident", responses=shapes.Victims)
-    def get(self, request: Request, incident_id: UUID) -> Response:
+    def get(self, request: Request, incident_id: UUID) -> HttpResponse:
         # The cursor is read first: rows may then be newer than it, but never older.
         incident = reach.incident(caller_of(request), incident_id)
-        listed = victims.listed(incident_id)
+        listed = victims.listed_as_json(incident_id)
         access_log.note(caller_of(request), incident_id, "list")
-        return Response({"seq": incident.seq, "epoch": incident.epoch, "victims": listed})
+        cursor = f'"seq":{incident.seq},"epoch":"{incident.epoch}"'.encode()
+        return HttpResponse(b'{%s,"victims":%s}' % (cursor, listed), "application/json")
 
 
 class VictimView(APIView):

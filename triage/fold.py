@@ -1,16 +1,20 @@
 """From a set of events to victims, whatever their order and however often they repeat.
 
 frontend/src/domain/fold.ts is the same fold, and tests/vectors/fold.json holds the two equal.
+What it reads of a kind of event, triage/gist.py must keep.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from triage.care import Injury, Treatment, tourniquet_since
 from triage.heads import heads_of, shown
-from triage.victim import Victim, Vitals
+from triage.victim import Victim
+
+_UNKNOWN = dict.fromkeys(Victim.model_fields)
 
 
 class Fact(NamedTuple):
@@ -24,8 +28,12 @@ class Fact(NamedTuple):
 
 
 def fold(events: Iterable[Fact]) -> list[Victim]:
-    in_order = sorted({event.id: event for event in events}.values(), key=lambda e: (e.at, e.id))
-    return [victim for family in families(in_order) for victim in _fold_family(family)]
+    return [victim for family in families(in_order(events)) for victim in fold_family(family)]
+
+
+def in_order(events: Iterable[Fact]) -> list[Fact]:
+    """Each once, by time and then by id."""
+    return sorted({event.id: event for event in events}.values(), key=attrgetter("at", "id"))
 
 
 def families(events: Sequence[Fact]) -> Iterable[list[Fact]]:
@@ -41,7 +49,8 @@ def tags_of(event: Fact) -> list[str]:
     return [event.victim, event.data["tag"]] if event.kind == "linked" else [event.victim]
 
 
-def _fold_family(events: Sequence[Fact]) -> Iterator[Victim]:
+def fold_family(events: Sequence[Fact]) -> Iterator[Victim]:
+    """The victims of one family, whose events are in order."""
     retracted = {event.data["event"] for event in events if event.kind == "retracted"}
     standing = [e for e in events if e.kind != "retracted" and e.id not in retracted]
     standing_ids = {event.id for event in standing}
@@ -69,7 +78,7 @@ def _fold_victim(
     id = of_kind["linked"][0].victim if of_kind["linked"] else events[0].victim
     treatments = sorted(map(_treatment, of_kind["treated"]), key=lambda done: done.at)
     return Victim.model_validate(
-        dict.fromkeys(Victim.model_fields)
+        _UNKNOWN
         | latest("described", "moved")
         | {
             "id": id,
@@ -82,7 +91,7 @@ def _fold_victim(
             "withdrawn": all(map(_is_plan, standing))
             and any(event.kind == "registered" for event in events),
             "identity_confirmed": _is_confirmed(of_kind["described"]),
-            "vitals": Vitals(**latest("measured")),
+            "vitals": latest("measured"),
             "injuries": [Injury(id=event.id, **event.data) for event in of_kind["injured"]],
             "treatments": treatments,
             "tourniquet_since": tourniquet_since(treatments),

@@ -21,6 +21,8 @@ def heads_of(standing: Collection[str], replaces: Edges) -> set[str]:
     `replaces` also holds retracted events, since a chain leads through them. The work is linear,
     so that a long history costs no more per event than a short one.
     """
+    if len(standing) < 2:
+        return set(standing)
     replaced_by: defaultdict[str, list[str]] = defaultdict(list)
     for event, olders in replaces.items():
         for older in olders:

@@ -16,6 +16,8 @@ class VictimRow(models.Model):
     stage = models.CharField(max_length=16, blank=True)
     hospital_id = models.CharField(max_length=80, blank=True)
     state = models.JSONField(null=True, help_text="The victim, on the row of its own tag.")
+    gist = models.JSONField(null=True, help_text="Of the family, on the row that names it.")
+    seq = models.PositiveBigIntegerField(default=0, help_text="The journal's, when it was folded.")
 
     class Meta:
         verbose_name = "victim"

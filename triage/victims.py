@@ -4,7 +4,8 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from triage.heads import CATEGORIES, Category
 from triage.models import VictimRow
@@ -15,6 +16,12 @@ State = dict[str, Any]
 def listed(incident_id: UUID) -> list[State]:
     rows = VictimRow.objects.filter(incident=incident_id).exclude(category="")
     return _states(rows.order_by("tag"))
+
+
+def listed_as_json(incident_id: UUID) -> bytes:
+    """The same, never parsed on the way."""
+    rows = VictimRow.objects.filter(incident=incident_id).exclude(category="").order_by("tag")
+    return f"[{','.join(rows.values_list(Cast('state', TextField()), flat=True))}]".encode()
 
 
 def by_tag(incident_id: UUID, tag: str) -> State | None:

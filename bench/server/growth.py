@@ -39,7 +39,7 @@ class Case(NamedTuple):
 
 def history(tag: str) -> Iterator[Any]:
     """One victim's endless story: triaged again, measured, noted and moved, in turn."""
-    last = []
+    last: list[Any] = []
     for round in count():
         last = [triaged(("red", "yellow")[round % 2], tag, over=last)]
         yield from last
@@ -89,13 +89,15 @@ async def report_memory(scratch: Path) -> None:
             await case.seconds_a_write()
             await case.store(iter([triaged("red", "THE-LAST")]))
             await hearing
-            status = Path(f"/proc/{larrey.pid}/status")
-            if not status.exists():
-                print("Memory is measured only on Linux.")
-                return
-            kilobytes = dict(re.findall(r"(Vm\w+):\s+(\d+)", status.read_text()))
+            print(f"With {VICTIMS:,} victims and {SCREENS} screens: {memory_of(larrey.pid)}.")
+
+
+def memory_of(pid: int) -> str:
+    if not (status := Path(f"/proc/{pid}/status")).exists():
+        return "memory is measured only on Linux"
+    kilobytes = dict(re.findall(r"(Vm\w+):\s+(\d+)", status.read_text()))
     now, peak = (int(kilobytes[name]) * 1024 / 1e6 for name in ("VmRSS", "VmHWM"))
-    print(f"With {VICTIMS:,} victims and {SCREENS} screens: {now:.0f} MB, at most {peak:.0f} MB.")
+    return f"{now:.0f} MB, and at most {peak:.0f} MB"
 
 
 def report_disk(scratch: Path) -> None:

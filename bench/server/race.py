@@ -41,7 +41,9 @@ async def report(larrey: Larrey, baseline: Baseline) -> None:
         lambda: works.writes_per_second(baseline, 1),
         "40 or more",
     )
-    full = {rival: await works.filled(rival, LISTED) for rival in (larrey, baseline)}
+    full: dict[Rival, str] = {
+        rival: await works.filled(rival, LISTED) for rival in (larrey, baseline)
+    }
     await row(
         f"List {LISTED:,} victims (ms)",
         *both(lambda rival: works.seconds_to_list(rival, full[rival])),

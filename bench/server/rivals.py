@@ -116,7 +116,9 @@ def baseline(database: Path) -> Iterator[Baseline]:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
     command = [sys.executable, "-m", "bench.baseline", str(port), key]
-    with subprocess.Popen(command, env=os.environ | {"BASELINE_DATABASE": str(database)}) as process:
+    with subprocess.Popen(
+        command, env=os.environ | {"BASELINE_DATABASE": str(database)}
+    ) as process:
         try:
             eventually(is_listening, "the baseline")
             yield Baseline(port, key)

@@ -61,7 +61,9 @@ async def hear(socket: ClientConnection, tag: str) -> float:
 
 
 @asynccontextmanager
-async def watched(rival: Rival, incident: str, screens: int) -> AsyncIterator[list[ClientConnection]]:
+async def watched(
+    rival: Rival, incident: str, screens: int
+) -> AsyncIterator[list[ClientConnection]]:
     sockets = [await rival.screen(incident) for _ in range(screens)]
     try:
         yield sockets
