@@ -3,10 +3,12 @@
 import logging
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
-from typing import Literal
+from queue import SimpleQueue
+from typing import Literal, NamedTuple
 from uuid import UUID
 
 from django.db import DatabaseError
@@ -38,12 +40,22 @@ FOLD = timedelta(minutes=10)
 logger = logging.getLogger(__name__)
 
 
+class Reading(NamedTuple):
+    caller: Caller
+    incident_id: UUID
+    action: Served
+    tag: str
+
+
+_watched: SimpleQueue[Reading] = SimpleQueue()
+
+
 def note(caller: Caller, incident_id: UUID, action: Served, tag: str = "") -> None:
     """Call it before answering. With no tag, the whole incident was read."""
-    if _is_repeat(caller, incident_id, action, tag):
+    if not (unlogged := _without_repeats([Reading(caller, incident_id, action, tag)])):
         return
     try:
-        writer.write(partial(_add, caller, incident_id, action, tag))
+        writer.write(partial(_add, unlogged))
     except DatabaseError as error:
         # A full disk must not keep a medic from a patient's record.
         logger.error(
@@ -66,12 +78,19 @@ class Watch:
         # A little longer than the fold, or every second line would be taken for a repeat.
         if time.monotonic() - self._noted > FOLD.total_seconds() + 30:
             self._noted = time.monotonic()
-            writer.submit(partial(_add, self.caller, self.incident_id, self.action, self.tag))
+            _watched.put(Reading(self.caller, self.incident_id, self.action, self.tag))
+            writer.submit(_add_watched)
 
 
-def _add(caller: Caller, incident_id: UUID, action: Served, tag: str) -> None:
-    if not _is_repeat(caller, incident_id, action, tag):
-        Access.objects.create(
+def _add_watched() -> None:
+    """One event is read by every screen at once. The first job writes the lines of them all."""
+    if readings := [_watched.get() for _ in range(_watched.qsize())]:
+        _add(readings)
+
+
+def _add(readings: Sequence[Reading]) -> None:
+    Access.objects.bulk_create(
+        Access(
             incident_id=incident_id,
             action=action,
             tag=tag,
@@ -79,10 +98,18 @@ def _add(caller: Caller, incident_id: UUID, action: Served, tag: str) -> None:
             role=caller.role,
             device=caller.token_id,
         )
+        for caller, incident_id, action, tag in _without_repeats(readings)
+    )
 
 
-def _is_repeat(caller: Caller, incident_id: UUID, action: Served, tag: str) -> bool:
-    if action == "export":  # Each makes a file that leaves our hands.
-        return False
-    same = Access.objects.filter(device=caller.token_id, action=action, tag=tag)
-    return same.filter(incident=incident_id, at__gt=timezone.now() - FOLD).exists()
+def _without_repeats(readings: Sequence[Reading]) -> list[Reading]:
+    new = {(it.caller.token_id, it.incident_id, it.action, it.tag): it for it in readings}
+    devices, _, actions, tags = map(set, zip(*new, strict=True))
+    recent = Access.objects.filter(
+        device__in=devices,
+        action__in=actions - {"export"},  # Each makes a file that leaves our hands.
+        tag__in=tags,
+        at__gt=timezone.now() - FOLD,
+    )
+    logged = set(recent.values_list("device", "incident", "action", "tag"))
+    return [reading for line, reading in new.items() if line not in logged]

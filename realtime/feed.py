@@ -6,7 +6,7 @@ so nothing queues up for a slow one: it falls behind and reads the journal itsel
 
 import asyncio
 import logging
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager, suppress
 from typing import Any, NamedTuple
@@ -26,6 +26,8 @@ from webapi import pool
 # Without a hint the journal is read this often, so a lost hint costs this long and no data.
 POLL_S = 1.0
 EVENTS_PER_MESSAGE = 200
+# Between two waves the loop sends what the first has written, and answers requests.
+SOCKETS_PER_WAVE = 25
 
 logger = logging.getLogger(__name__)
 
@@ -52,7 +54,7 @@ class Feed:
         self.revoked: set[UUID] = set()
         self.ended = False
         self._messages: dict[int, asyncio.Future[Message]] = {}
-        self._news = asyncio.Event()
+        self._waiting: deque[asyncio.Future[None]] = deque()
         self._hinted = asyncio.Event()
         self._loop = asyncio.get_running_loop()
         self._task = asyncio.create_task(self._follow())
@@ -63,7 +65,8 @@ class Feed:
 
     async def next_read(self) -> None:
         """Wait until the journal has been read again."""
-        await self._news.wait()
+        self._waiting.append(woken := self._loop.create_future())
+        await woken
 
     async def message_after(self, seq: int) -> Message:
         if seq not in self._messages:
@@ -77,7 +80,7 @@ class Feed:
 
     def end(self) -> None:
         self.ended = True
-        self._news.set()
+        self._wake(len(self._waiting))
         self._task.cancel()
         if _feeds.get(self.incident_id) is self:
             del _feeds[self.incident_id]
@@ -92,8 +95,9 @@ class Feed:
                     self._messages[self.seq] = latest = self._loop.create_future()
                     latest.set_result(news.message)
                     self.seq = news.message.seq
-                self._news.set()
-                self._news = asyncio.Event()
+                for left in range(len(self._waiting), 0, -SOCKETS_PER_WAVE):
+                    self._wake(min(left, SOCKETS_PER_WAVE))
+                    await asyncio.sleep(0)
                 if not news.more:
                     with suppress(TimeoutError):
                         async with asyncio.timeout(POLL_S):
@@ -103,6 +107,11 @@ class Feed:
             # Heartbeats from a feed that cannot read would make a stale screen look live.
             logger.exception("The feed of incident %s cannot read its journal", self.incident_id)
         self.end()
+
+    def _wake(self, count: int) -> None:
+        for _ in range(count):
+            if not (woken := self._waiting.popleft()).done():
+                woken.set_result(None)
 
     def _read_news(self, token_ids: Collection[UUID]) -> News | None:
         """None: the journal was replaced, and cursors into it are void."""

@@ -1,5 +1,6 @@
 """Runs the site on one port until it is told to stop."""
 
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -68,6 +69,7 @@ def serve(
     with presence.kept() as site, listeners.running(others, str(bound)):
         on_ready(site)
         timers.start()
+        _quieten_collector()
         server.run()
 
 
@@ -78,6 +80,12 @@ def _application(*, tls: bool, behind_proxy: bool) -> schemes.Application:
     if behind_proxy:
         application = schemes.trusting_proxy(application)
     return schemes.requiring_tls(application) if tls else application
+
+
+def _quieten_collector() -> None:
+    """By default a backlog, or one message to every screen, sets off hundreds of collections."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _allow_many_connections() -> None:

@@ -73,6 +73,10 @@ class PacedSocket(WebSocketProtocol):
         finally:
             self.maxMessagePayloadSize = self.factory.maxMessagePayloadSize
 
+    def sendData(self, data: bytes, sync: bool = False, chopsize: int | None = None) -> None:
+        # autobahn's own spends more on a line for its debug log than on the write.
+        self.transport.write(data)
+
     def serverClose(self, code: int | None = None) -> None:
         # daphne's way refuses the standard codes other than 1000, such as 1013 (try again later).
         if self.state == self.STATE_OPEN:
