@@ -71,7 +71,7 @@ async def report_writes(scratch: Path) -> None:
             f"{size:,} victims": await crowd(server, size)
             for server, size in zip(servers, SIZES, strict=True)
         }
-        cases["A new victim"] = await veteran(servers[0], 0)
+        cases["A victim with few events"] = await veteran(servers[0], 0)
         cases[f"A victim with {HISTORY:,} events"] = await veteran(servers[0], HISTORY)
         rounds = [[await case.seconds_a_write() for case in cases.values()] for _ in range(ROUNDS)]
     costs = [statistics.median(times) for times in zip(*rounds, strict=True)]
