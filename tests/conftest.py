@@ -17,6 +17,7 @@ from tests.services import ON_POSTGRES
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+Server.may_fork = True
 
 
 if ON_POSTGRES:

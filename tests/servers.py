@@ -13,7 +13,7 @@ from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 
-from tests import services
+from tests import forks, services
 from tests.waiting import PATIENCE_SECONDS, eventually, free_port
 
 DATABASE = "larrey.sqlite3"
@@ -51,7 +51,11 @@ def postgres_beside(data_folder):
 
 class Server:
     """A folder that exists is given a migrated database, to save time. Any other is left to the
-    server to set up. `env` may name a `DATABASE_URL`, which is empty for SQLite in any case."""
+    server to set up. `env` may name a `DATABASE_URL`, which is empty for SQLite in any case.
+    With `python` it is the true command of that interpreter, and never a fork."""
+
+    # Off for benchmarks, which must measure the true command.
+    may_fork = False
 
     def __init__(
         self,
@@ -62,11 +66,12 @@ class Server:
         port=None,
         env=None,
         args=(),
-        python=sys.executable,
+        python=None,
     ):
         self.data_folder = Path(data_folder)
         self.tls = tls
-        self.python = python
+        self.python = python or sys.executable
+        self._may_fork = self.may_fork and not python
         self.port = port or free_port()
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
         self.authority_file = self.data_folder / "tls" / "larrey-ca.crt"
@@ -101,15 +106,9 @@ class Server:
             database.write_bytes(migrated_database())
         # A file, since a pipe that nobody reads would fill up and stall the server.
         descriptor, name = tempfile.mkstemp(prefix="larrey-output-")
+        os.close(descriptor)
         self._log = Path(name)
-        with os.fdopen(descriptor, "wb") as log:
-            self.process = subprocess.Popen(
-                [self.python, "-m", "larrey", *self._args],
-                env=self._env,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=subprocess.STDOUT,
-            )
+        self.process = self._launch(self._args, self._log, self._log)
         try:
             eventually(self._is_healthy, "GET /healthz")
         except BaseException as error:
@@ -162,14 +161,25 @@ class Server:
 
     def run(self, *args):
         """Another `larrey` command on the same data folder."""
-        return subprocess.run(
-            [self.python, "-m", "larrey", *map(str, args)],
-            env=self._env,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            timeout=PATIENCE_SECONDS,
-        )
+        with tempfile.TemporaryDirectory() as folder:
+            outputs = Path(folder, "stdout"), Path(folder, "stderr")
+            process = self._launch(list(map(str, args)), *outputs)
+            try:
+                process.wait(PATIENCE_SECONDS)
+            finally:
+                process.kill()
+                process.wait()
+            printed = (output.read_text() for output in outputs)
+            return subprocess.CompletedProcess(args, process.returncode, *printed)
+
+    def _launch(self, args, stdout, stderr):
+        with stdout.open("ab") as out, stderr.open("ab") as err:
+            if self._may_fork and forks.can_run(self._env):
+                return forks.Fork(args, env=self._env, stdout=stdout, stderr=stderr)
+            command = [self.python, "-m", "larrey", *args]
+            return subprocess.Popen(
+                command, env=self._env, stdin=subprocess.DEVNULL, stdout=out, stderr=err
+            )
 
     def _is_healthy(self):
         assert self.process.poll() is None, f"The server ended with {self.process.returncode}."

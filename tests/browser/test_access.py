@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 
 from playwright.sync_api import expect
 
@@ -74,7 +75,7 @@ def test_plain_http_from_another_device_leads_to_the_https_set_up(device, server
 
 
 def test_a_new_server_over_its_own_https_from_first_administrator_to_first_victim(device, tmp_path):
-    with Server(tmp_path / "data", tls=True) as server:
+    with Server(tmp_path / "data", tls=True, python=sys.executable) as server:
         trusting = environment_trusting(server.authority_file, tmp_path)
         profile = tmp_path / "profile"
         laptop = device(Tablet, server.url, profile=profile, env=trusting, viewport=LAPTOP)

@@ -3,6 +3,7 @@ import re
 import signal
 import socket
 import ssl
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -18,7 +19,7 @@ from tests.servers import Server, eventually, free_port
 
 
 def test_an_empty_folder_serves_and_invites_the_first_administrator_until_there_is_one(tmp_path):
-    with Server(tmp_path / "new") as server:
+    with Server(tmp_path / "new", python=sys.executable) as server:
         first_run = server.output
         assert server.run("user", "add", "ada", "--role", "admin", "--token").returncode == 0
     assert re.search(rf"{server.url}/setup#\w+", first_run)
