@@ -70,6 +70,7 @@ class Attempt(models.Model):
     address = models.CharField(max_length=64)
     target = models.CharField(max_length=64, help_text="SHA-256 of what was being opened.")
     at = models.DateTimeField(default=timezone.now, db_index=True)
+    is_open = models.BooleanField(default=False, help_text="It is still being judged.")
 
     def __str__(self) -> str:
         return f"{self.address} at {self.at}"

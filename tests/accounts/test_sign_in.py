@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 from django.db.models import F
 from django.utils import timezone
@@ -98,3 +100,16 @@ def test_the_first_administrators_link_works_once(caller):
     succeeded(browser.get("/accounts"))
     refusal(caller().post("/setup", json=body | {"username": "second"}), 403)
     assert first_admin.code() is None
+
+
+def test_a_guess_waits_for_open_ones_and_is_refused_once_they_prove_wrong(browser, monkeypatch):
+    for _ in range(throttle.PER_TARGET):
+        refusal(sign_in(browser, password="guess"), 401)
+    Attempt.objects.update(is_open=True)
+    waits = []
+    judge = SimpleNamespace(sleep=lambda _: waits.append(Attempt.objects.update(is_open=False)))
+    monkeypatch.setattr(throttle, "time", judge)
+
+    refusal(sign_in(browser), 429)
+
+    assert waits == [throttle.PER_TARGET]
