@@ -3,7 +3,6 @@
 import math
 import uuid
 from collections.abc import Sequence
-from datetime import timedelta
 from uuid import UUID
 
 from django.utils import timezone
@@ -14,6 +13,7 @@ from incidents.models import Incident
 from transport import beds, dispatch
 from transport.kinds import RECEIVED
 from transport.models import OPEN, Admission, Hospital, Mission
+from transport.openings import MOST_DISCLOSED, WINDOW
 from transport.passage import Passage, give_back
 from transport.shapes import Announcement, NewAdmission
 from triage import actions, tag_ids, victims
@@ -22,11 +22,6 @@ from triage.models import VictimRow
 from triage.shapes import Description, VictimChange
 from webapi.errors import Conflict, NotFound, Throttled
 from webapi.lookup import one
-
-# Admitting a tag opens its record, and tags are numbered in a row. This is more than a door sees
-# of people who were sent elsewhere or nowhere, and too few to read through an incident.
-MOST_DISCLOSED = 30
-WINDOW = timedelta(minutes=10)
 
 
 def acknowledge(hospital: Hospital, announced: Sequence[Announcement], caller: Caller) -> None:
@@ -134,6 +129,7 @@ def _incident_of(hospital: Hospital, tag: str, named: UUID | None) -> Incident:
 
 
 def _check_rate(hospital: Hospital) -> None:
+    """Admitting a tag opens its record."""
     now = timezone.now()
     recent = hospital.admissions.filter(disclosed=True, at__gt=now - WINDOW).order_by("-at")
     for oldest in recent[MOST_DISCLOSED - 1 : MOST_DISCLOSED]:

@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from accounts.access import Caller
 from incidents import access_log
 from incidents.models import Incident
-from transport import beds, dispatch, legs, postings, records, shapes
+from transport import beds, dispatch, legs, openings, postings, records, shapes
 from transport.models import OPEN, UNDER_WAY, Admission, Hospital, Mission, Notice, Vehicle
 from triage import victims
 
@@ -55,11 +55,13 @@ class StationReader:
         beside = Mission.objects.filter(incident__in=incidents, state__in=UNDER_WAY)
         in_sight = Q(id__in={vehicle.id, *_vehicles_in(own)}) | Q(id__in=beside.values("vehicle"))
         hospitals = Hospital.objects.filter(retired=False, exercise=vehicle.exercise)
+        withheld = openings.withheld(vehicle.id)
         found = [
             (mission.incident_id, state)
             for mission in own
             for tag in mission.victims
-            if (state := victims.by_tag(mission.incident_id, tag))
+            if (mission.incident_id, tag) not in withheld
+            and (state := victims.by_tag(mission.incident_id, tag))
         ]
         return shapes.CrewBoard.of(
             _fleet(hospitals, Vehicle.objects.filter(in_sight), own),

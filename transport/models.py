@@ -168,6 +168,18 @@ class TakenStep(models.Model):
         return str(self.id)
 
 
+class Opening(models.Model):
+    """A crew has loaded a tag that was not on its mission."""
+
+    vehicle = models.ForeignKey(Vehicle, models.CASCADE)
+    incident = models.ForeignKey(Incident, models.CASCADE)
+    tag = models.CharField(max_length=64)
+    at = models.DateTimeField(help_text="From when the crew sees the record.")
+
+    def __str__(self) -> str:
+        return f"{self.tag} for {self.vehicle}"
+
+
 class Posting(models.Model):
     user = models.OneToOneField(User, models.CASCADE, primary_key=True)
     hospital = models.ForeignKey(Hospital, models.CASCADE, null=True, related_name="postings")

@@ -8,8 +8,10 @@ from uuid import UUID
 
 from django.utils import timezone
 
+from accounts.access import Caller
+from accounts.roles import Role
 from incidents import journal
-from transport import beds, records
+from transport import beds, openings, records
 from transport.kinds import MISSION_CHANGED, Change, MissionChangedData
 from transport.models import OPEN, Mission, Vehicle
 from triage import victims
@@ -80,6 +82,8 @@ class Passage:
         if tag not in mission.victims:
             mission.victims.append(tag)
             mission.unplanned.append(tag)
+            if isinstance(self.by, Caller) and self.by.role == Role.CREW:
+                openings.note(UUID(vehicle_id), mission.incident_id, tag)
         mission.aboard[tag] = loading
         return True
 

@@ -2,13 +2,15 @@ import json
 import uuid
 
 import pytest
+from django.db.models import F
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 from incidents.models import Access
 from tests.clients import Client, event, refusal, succeeded, triaged
 from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
-from transport import admissions, boards, overloads
+from transport import admissions, boards, openings, overloads
+from transport.models import Opening
 
 
 @pytest.fixture
@@ -156,6 +158,27 @@ def test_a_door_cannot_read_through_an_incident_but_takes_those_sent_there(
     statuses = [hospital.admit(tag).status_code for tag in ("A", "B", "C", "D", "NEW")]
 
     assert statuses == [201, 201, 429, 201, 201]
+
+
+def test_a_crew_may_load_anyone_but_cannot_read_through_an_incident(
+    monkeypatch, admin, caller, incident, hospital
+):
+    monkeypatch.setattr(openings, "MOST_DISCLOSED", 2)
+    incident.store(*(triaged("green", tag) for tag in "ABCDE"))
+    bus = Vehicle(admin)
+    mission = Mission(incident, "E", to=hospital)
+    bus.client = staff_of(bus, caller)
+
+    def shown():
+        return sorted(patient["victim"]["id"] for patient in bus.board()["patients"])
+
+    bus.do(mission.step("loaded", "A", "B"), mission.step("unloaded", "A"))
+    bus.do(mission.step("loaded", "C"), mission.step("departed", *"BCDE"))
+
+    assert mission.shows("aboard") == (list("BCDE"),)
+    assert shown() == ["B", "E"]
+    Opening.objects.update(at=F("at") - openings.WINDOW)
+    assert shown() == list("BCDE")
 
 
 def test_with_two_incidents_an_unknown_tag_needs_to_be_told_which(admin, incident, hospital):
