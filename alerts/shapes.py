@@ -18,7 +18,7 @@ OfferState = Literal["offered", "accepted", "declined", "expired", "withdrawn"]
 Word = Annotated[Name, AfterValidator(str.lower)]
 Words = Annotated[list[Word], Field(max_length=50)]
 Identifier = Annotated[
-    str, StringConstraints(strip_whitespace=True, pattern=r"^[^\x00-\x1f\x7f|]{1,128}$")
+    str, StringConstraints(strip_whitespace=True, max_length=128, pattern=r"^[^\x00-\x1f\x7f|]+$")
 ]
 Period = Annotated[int, Field(strict=True), within(1, 366 * 86_400)]
 Misses = Annotated[int, Field(strict=True), within(0, 1000)]

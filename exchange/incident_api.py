@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -16,11 +16,7 @@ from exchange.formats import FORMATS, ExportOptions
 from exchange.victim_api import attachment
 from incidents import access_log, reach
 from webapi.bodies import parse
-
-_OPTIONS = [
-    OpenApiParameter(name, kind, description=ExportOptions.model_fields[name].description or "")
-    for name, kind in (("identities", OpenApiTypes.BOOL), ("tz", OpenApiTypes.STR))
-]
+from webapi.queries import parameters_of
 
 
 def export_view(ending: str) -> Callable[..., Any]:
@@ -30,7 +26,7 @@ def export_view(ending: str) -> Callable[..., Any]:
         @allow(READERS)
         @extend_schema(
             summary=f"All victims as a .{ending} file",
-            parameters=_OPTIONS,
+            parameters=parameters_of(ExportOptions),
             responses={(200, format.media_type): OpenApiTypes.BINARY},
         )
         def get(self, request: Request, incident_id: UUID) -> HttpResponse:

@@ -73,6 +73,7 @@ class Incidents(Shape):
 
 class IncidentSearch(Shape):
     isan: IsanText | None = None
+    """Only the incident with this ISAN."""
 
 
 class NewIsan(Shape):
@@ -157,6 +158,7 @@ _STAMPS = Entry.model_fields.keys() - NewEvent.model_fields.keys()
 
 class Cursor(Shape):
     after: Seq | None = None
+    """The last `seq` already held."""
 
 
 class JournalPage(Shape):

@@ -13,6 +13,9 @@ from accounts.access import COOKIE, TokenAuthentication, roles_for
 from incidents.kinds import KINDS
 from webapi.errors import ErrorBody
 
+# Nothing that a path can name is longer.
+LONGEST_NAME_IN_PATH = 200
+
 
 class Untitled(GenerateJsonSchema):
     def field_title_should_be_set(self, schema: Any) -> bool:
@@ -69,6 +72,9 @@ class Schema(AutoSchema):
 
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         if operation := super().get_operation(*args, **kwargs):
+            for parameter in operation.get("parameters", ()):
+                if parameter["in"] == "path" and parameter["schema"] == {"type": "string"}:
+                    parameter["schema"] = {"type": "string", "maxLength": LONGEST_NAME_IN_PATH}
             error = self.resolve_serializer(ErrorBody, "response").ref  # type: ignore[arg-type]
             operation["responses"]["4XX"] = {
                 "description": "Refused. The message names the field or the cause.",

@@ -16,6 +16,7 @@ from maps.models import Closure
 from webapi.bodies import parse, parse_form
 from webapi.errors import Invalid, NotFound
 from webapi.lookup import one
+from webapi.queries import parameters_of
 from webapi.shapes import Done
 
 VECTOR_TILE = "application/vnd.mapbox-vector-tile"
@@ -60,11 +61,7 @@ class AddressesView(APIView):
     @allow(SIGNED_IN)
     @extend_schema(
         summary="Search addresses, streets and named places",
-        parameters=[
-            OpenApiParameter("q", str, required=True),
-            OpenApiParameter("lat", float, description="With `lon`: nearer matches come first."),
-            OpenApiParameter("lon", float),
-        ],
+        parameters=parameters_of(shapes.AddressQuery),
         responses=shapes.AddressMatches,
     )
     def get(self, request: Request) -> Response:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
-from maps.shapes import ClosurePart, ClosureTerms
+from maps.shapes import MOST_ROADWORKS_BYTES, ClosurePart, ClosureTerms
 from webapi.bodies import parse
 from webapi.errors import Invalid, TooLarge
 
-MAX_BYTES = 5 * 2**20
+MAX_BYTES = MOST_ROADWORKS_BYTES
 MOST_FEATURES = 5000
 MOST_PARTS = 100
 

@@ -6,8 +6,9 @@ from uuid import UUID
 from pydantic import Field, StringConstraints, model_validator
 
 from maps.geometry import Point, distance_m
-from webapi.shapes import Flag, Instant, Latitude, Longitude, Shape, Title, within
+from webapi.shapes import Flag, Instant, Latitude, Longitude, Shape, Title, upload, within
 
+MOST_ROADWORKS_BYTES = 5 * 2**20
 MOST_CORNERS = 5000
 LONGEST_CLOSURE_KM = 50
 
@@ -39,6 +40,7 @@ class MapState(Shape):
 class AddressQuery(Shape):
     q: Annotated[str, StringConstraints(max_length=200)]
     lat: Annotated[float, within(-90, 90)] | None = None
+    """With `lon`: nearer matches come first."""
     lon: Annotated[float, within(-180, 180)] | None = None
 
 
@@ -140,7 +142,7 @@ class ClosureWorld(Shape):
 
 
 class RoadworksUpload(ClosureWorld):
-    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+    file: Annotated[str, upload(MOST_ROADWORKS_BYTES)]
 
 
 class RoadworksProblem(Shape):

@@ -1,11 +1,10 @@
-from typing import get_args
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from django.http import HttpResponse
 from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -19,18 +18,19 @@ from reports.words import Language
 from triage.api import read_victim, tag_in_path
 from triage.victim import Victim
 from webapi.bodies import parse_form
+from webapi.queries import parameters_of
 from webapi.shapes import Shape, TimeZone
 
-_OPTIONS = [
-    OpenApiParameter("lang", enum=get_args(Language), default="en"),
-    OpenApiParameter("tz", description="An IANA time zone, like Europe/Berlin.", default="UTC"),
-]
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 class Options(Shape):
     lang: Language = "en"
     tz: TimeZone = "UTC"
+    """An IANA time zone, like Europe/Berlin."""
+
+
+_OPTIONS = parameters_of(Options)
 
 
 class AtmistView(APIView):

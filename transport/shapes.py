@@ -100,7 +100,9 @@ class NewVehicle(Shape):
     rescuetrack_id: Name | None = None
     exercise: Flag = False
     """It serves exercises, and only those."""
-    tracker_id: Annotated[str, StringConstraints(pattern=r"^[\w.:-]{6,80}$")] | None = None
+    tracker_id: (
+        Annotated[str, StringConstraints(max_length=80, pattern=r"^[\w.:-]{6,80}$")] | None
+    ) = None
     """For a tracker whose id cannot be set. By default one is made that cannot be guessed."""
 
 

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.db.models import Q
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -21,6 +21,7 @@ from triage import victims
 from triage.shapes import Tag
 from webapi.bodies import parse, parse_form
 from webapi.lookup import one
+from webapi.queries import parameters_of
 from webapi.shapes import Instant, Name, Shape
 
 PAGE_SIZE = 100
@@ -49,8 +50,10 @@ class AccessPage(Shape):
 
 class AccessQuery(Shape):
     tag: Tag | None = None
+    """This victim, and reads of the whole incident."""
     person: Name | None = None
     before: UUID | None = None
+    """The `next` of the page before."""
 
 
 class DeviceRead(Shape):
@@ -74,11 +77,7 @@ class AccessLogView(APIView):
     @allow(COMMANDERS)
     @extend_schema(
         summary="Who read or exported which identity, the newest first",
-        parameters=[
-            OpenApiParameter("tag", description="This victim, and reads of the whole incident."),
-            OpenApiParameter("person"),
-            OpenApiParameter("before", UUID, description="The `next` of the page before."),
-        ],
+        parameters=parameters_of(AccessQuery),
         responses=AccessPage,
     )
     def get(self, request: Request, incident_id: UUID) -> Response:

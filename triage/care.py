@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Literal
 
-from webapi.shapes import Shape
+from webapi.shapes import Line, Shape
 
 # Left and right are the victim's own.
 Region = Literal[
@@ -39,19 +39,19 @@ Measure = Literal[
 
 
 class Injury(Shape):
-    id: str
+    id: Line
     """Of its event."""
     region: Region
     harm: Harm
 
 
 class Treatment(Shape):
-    id: str
+    id: Line
     """Of its event."""
     at: datetime
     measure: Measure
     region: Region | None
-    detail: str | None
+    detail: Line | None
 
 
 def tourniquet_since(treatments: Iterable[Treatment]) -> datetime | None:

@@ -4,10 +4,10 @@ from uuid import UUID
 from pydantic import AfterValidator, Field
 
 from incidents.shapes import IncidentInfo
-from triage import tag_ids
+from triage import pictures, tag_ids
 from triage.heads import Category, Verdict
 from triage.victim import Contamination, IdentitySource, Sex, Victim
-from webapi.shapes import Flag, Instant, Line, Name, Number, Paragraph, Shape, within
+from webapi.shapes import Flag, Instant, Line, Name, Number, Paragraph, Shape, upload, within
 
 Tag = Annotated[Line, AfterValidator(tag_ids.normalise)]
 Replaces = Annotated[list[UUID], Field(max_length=1000)]
@@ -61,7 +61,7 @@ class PhotoDetails(Shape):
 
 
 class PhotoUpload(PhotoDetails):
-    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+    file: Annotated[str, upload(pictures.MAX_BYTES)]
 
 
 class StoredPhoto(Shape):

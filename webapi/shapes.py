@@ -70,6 +70,11 @@ def within(low: float, high: float) -> Any:
     return Field(ge=low, le=high)
 
 
+def upload(most_bytes: int) -> Any:
+    """Use as `Annotated[str, upload(1024)]`, for the schema. The route checks the file itself."""
+    return Field(json_schema_extra={"format": "binary", "maxLength": most_bytes})
+
+
 Instant = Annotated[datetime, BeforeValidator(_instant)]
 Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, Field(strict=True), PlainSerializer(_whole_if_possible, return_type=Any)]

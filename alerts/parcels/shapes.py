@@ -1,12 +1,16 @@
+import math
 from datetime import datetime
 from typing import Annotated
 from uuid import UUID
 
-from pydantic import StringConstraints
+from pydantic import Field, StringConstraints
 
 from incidents.shapes import IsanText
 from isan_client import Kind
+from isan_client.envelope import MOST_ENVELOPE_BYTES
 from webapi.shapes import Shape
+
+MOST_ENVELOPE_LENGTH = 4 * math.ceil(MOST_ENVELOPE_BYTES / 3)
 
 KeyText = Annotated[str, StringConstraints(max_length=100)]
 
@@ -59,7 +63,7 @@ class ParcelLabel(Shape):
 
 class NewParcel(ParcelLabel):
     recipient_id: UUID
-    envelope: str
+    envelope: Annotated[str, Field(json_schema_extra={"maxLength": MOST_ENVELOPE_LENGTH})]
     """In base 64."""
 
 

@@ -10,7 +10,9 @@ from triage.care import Injury, Treatment
 from triage.heads import Category
 from triage.shapes import Description, Tag
 from triage.victim import Stage, Vitals
-from webapi.shapes import Latitude, Longitude, Name, Shape
+from webapi.shapes import Latitude, Line, Longitude, Name, Shape
+
+MOST_ECHOED = 10_000
 
 
 class CwaVictim(Description, Vitals):
@@ -34,7 +36,7 @@ class CwaVictim(Description, Vitals):
     tags: list[str] | None = None
     conflict: bool | None = None
     triaged_at: datetime | None = None
-    age_band: str | None = None
+    age_band: Name | None = None
     injuries: list[Injury] | None = None
     treatments: list[Treatment] | None = None
 
@@ -44,6 +46,11 @@ class CwaUpdate(CwaVictim):
 
     incident_id: UUID = Field(alias="incident_id")
     victim_id: Tag = Field(alias="victim_id")
+    # Ignored, so that a victim can be sent back as it was read.
+    images: list[Line] | None = Field(None, max_length=MOST_ECHOED)
+    tags: list[Line] | None = Field(None, max_length=MOST_ECHOED)
+    injuries: list[Injury] | None = Field(None, max_length=MOST_ECHOED)
+    treatments: list[Treatment] | None = Field(None, max_length=MOST_ECHOED)
 
     @model_validator(mode="before")
     @classmethod

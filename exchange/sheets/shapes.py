@@ -1,18 +1,34 @@
 from typing import Annotated, Literal
 
-from pydantic import Field, Json
+from django.conf import settings
+from pydantic import BeforeValidator, Field, Json
 
 from exchange.importing import Report
 from exchange.sheets.cells import DateOrder
 from exchange.sheets.code_pages import CodePage
 from exchange.sheets.grid import MOST_COLUMNS
-from webapi.shapes import Line, Name, Shape, TimeZone
+from webapi.shapes import Line, Name, Shape, TimeZone, upload
+
+MOST_COLUMNS_LENGTH = 20_000
+
+
+def _short(text: object) -> object:
+    if isinstance(text, str) and len(text) > MOST_COLUMNS_LENGTH:
+        raise ValueError(f"must have at most {MOST_COLUMNS_LENGTH} characters")
+    return text
+
+
+Columns = Annotated[
+    Json[Annotated[list[Name | None], Field(max_length=MOST_COLUMNS)]],
+    BeforeValidator(_short),
+    Field(json_schema_extra={"maxLength": MOST_COLUMNS_LENGTH}),
+]
 
 
 class ImportOptions(Shape):
     preview: bool = False
     """Report what would happen, and change nothing."""
-    columns: Json[Annotated[list[Name | None], Field(max_length=MOST_COLUMNS)]] | None = None
+    columns: Columns | None = None
     """A JSON list with the field of each column, or null to leave it out. Default: by header."""
     sheet: Line | None = None
     """Of a workbook. Default: the one whose header fits best."""
@@ -27,7 +43,7 @@ class ImportOptions(Shape):
 
 
 class ImportUpload(ImportOptions):
-    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+    file: Annotated[str, upload(settings.MAX_REQUEST_BYTES)]
 
 
 class MatchedColumn(Shape):

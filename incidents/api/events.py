@@ -1,7 +1,7 @@
 from uuid import UUID
 
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -11,6 +11,7 @@ from accounts.roles import READERS, RESPONDERS
 from incidents import access_log, journal, reach, shapes, writer
 from incidents.batches import Delivery
 from webapi.bodies import parse_form
+from webapi.queries import parameters_of
 
 PAGE_SIZE = 1000
 
@@ -19,7 +20,7 @@ class EventsView(APIView):
     @allow(READERS)
     @extend_schema(
         summary="Read the journal from a cursor",
-        parameters=[OpenApiParameter("after", int, description="The last `seq` already held.")],
+        parameters=parameters_of(shapes.Cursor),
         responses=shapes.JournalPage,
     )
     def get(self, request: Request, incident_id: UUID) -> Response:

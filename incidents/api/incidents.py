@@ -1,6 +1,6 @@
 from uuid import UUID
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -11,6 +11,7 @@ from accounts.roles import COMMANDERS, OFFICERS, READERS
 from incidents import actions, reach, shapes
 from incidents.models import Incident
 from webapi.bodies import parse, parse_form
+from webapi.queries import parameters_of
 
 
 def present(incident: Incident) -> shapes.IncidentInfo:
@@ -21,7 +22,7 @@ class IncidentsView(APIView):
     @allow(READERS)
     @extend_schema(
         summary="List incidents, the newest first",
-        parameters=[OpenApiParameter("isan", description="Only the incident with this ISAN.")],
+        parameters=parameters_of(shapes.IncidentSearch),
         responses=shapes.Incidents,
     )
     def get(self, request: Request) -> Response:

@@ -13,7 +13,9 @@ MOST_FRAMES = 5000
 
 TagNumber = Annotated[int, Field(strict=True), within(0, 2**32 - 1)]
 Frame = Annotated[str, StringConstraints(max_length=100)]
-Mac = Annotated[str, StringConstraints(pattern=r"^[0-9A-Fa-f]{2}([:-]?[0-9A-Fa-f]{2}){5}$")]
+Mac = Annotated[
+    str, StringConstraints(max_length=17, pattern=r"^[0-9A-Fa-f]{2}([:-]?[0-9A-Fa-f]{2}){5}$")
+]
 Errand = Literal["find", "hush", "link_sensor", "unlink_sensor"]
 Fault = Literal["storage", "button", "battery", "radio"]
 Readiness = Literal["ready", "unheard", "charge", "faulty", "inbox", "in_use", "spent", "resetting"]
@@ -67,7 +69,7 @@ class ReportReceipt(Shape):
 
 class Challenge(Shape):
     number: TagNumber
-    challenge: Annotated[str, StringConstraints(pattern=r"^[0-9A-Fa-f]{16}$")]
+    challenge: Annotated[str, StringConstraints(max_length=16, pattern=r"^[0-9A-Fa-f]{16}$")]
 
 
 class SealedCommand(Shape):

@@ -5,9 +5,10 @@ from pydantic import Field
 from triage.guided.findings import finding_named
 from triage.guided.interpreter import Findings
 from triage.guided.protocol import Protocol, Version
+from triage.guided.reading import MAX_BYTES
 from triage.heads import Verdict
 from webapi.errors import Invalid
-from webapi.shapes import Flag, Name, Number, Shape
+from webapi.shapes import Flag, Name, Number, Shape, upload
 
 
 class ProtocolInfo(Protocol):
@@ -20,7 +21,7 @@ class Protocols(Shape):
 
 
 class ProtocolUpload(Shape):
-    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+    file: Annotated[str, upload(MAX_BYTES)]
 
 
 class Examination(Shape):
