@@ -12,11 +12,11 @@ from typing import Any
 from accounts import access
 from alerts import inbox, receiving, systems
 from alerts.shapes import AlertInfo, NewAlert
-from alerts.turns import Turns
 from webapi import pool
 from webapi.answers import Created, Receive, Send, answer_with
 from webapi.bodies import load_json, parse
 from webapi.errors import Throttled, TooLarge
+from webapi.turns import Turns
 
 MOST_BYTES = 64 * 1024
 # Refusing takes the processor too, so a system that is over its limit waits for each refusal.

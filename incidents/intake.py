@@ -35,8 +35,8 @@ async def post_events(
     incident_id: UUID, scope: Mapping[str, Any], receive: Receive, send: Send
 ) -> None:
     async def store(body: bytes) -> Receipt:
-        # Read before any queueing here, which would otherwise look like a slow clock.
-        now = timezone.now()
+        # Read before any queueing, which would otherwise look like a slow clock.
+        now = scope.get("arrived_at") or timezone.now()
         headers = access.headers_of(scope)
         access.check_origin(headers)
         caller = await _admit((headers, incident_id))

@@ -20,6 +20,7 @@ from alerts.intake import post_alert  # noqa: E402
 from incidents import timers  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
+from larrey.limits.gate import limited  # noqa: E402
 from realtime.consumers import Socket  # noqa: E402
 from transport.positions import track  # noqa: E402
 
@@ -44,7 +45,8 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
 
 
 sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", Socket.as_asgi())]  # type: ignore[arg-type]
-router = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
+routes: Any = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
+router = limited(routes)
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

@@ -17,7 +17,7 @@ from incidents.shapes import Cursor
 from realtime import boards
 from realtime.feed import Feed, Message, listen
 from webapi import pool
-from webapi.answers import refuse
+from webapi.answers import refuse_socket
 from webapi.bodies import parse_form
 from webapi.errors import NotFound, Refusal
 
@@ -65,11 +65,7 @@ class Socket(AsyncWebsocketConsumer):
             self.sending.cancel()
 
     async def deny(self, refusal: Refusal) -> None:
-        """With the status and the error that HTTP would give, where the server can send them."""
-        if "websocket.http.response" not in (self.scope.get("extensions") or {}):
-            await self.close()
-            return
-        await refuse(self.base_send, refusal, "websocket.http.response")
+        await refuse_socket(self.scope, self.base_send, refusal)
         raise StopConsumer
 
     async def run(self, relay: Relay) -> None:

@@ -57,3 +57,11 @@ async def answer(
 
 async def refuse(send: Send, refusal: Refusal, kind: Kind = "http.response") -> None:
     await answer(send, refusal.status, refusal.body, kind, **refusal.headers)
+
+
+async def refuse_socket(scope: Mapping[str, Any], send: Send, refusal: Refusal) -> None:
+    """With the status and the error that HTTP would give, where the server can send them."""
+    if "websocket.http.response" in (scope.get("extensions") or {}):
+        await refuse(send, refusal, "websocket.http.response")
+    else:
+        await send({"type": "websocket.close"})

@@ -101,6 +101,12 @@ class Throttled(Refusal):
         return {"Retry-After": str(self.seconds)}
 
 
+class Busy(Throttled):
+    """Nothing was wrong with the request but its time."""
+
+    code = "busy"
+
+
 class Failed(Refusal):
     status, code = 500, "failed"
 

@@ -26,8 +26,8 @@ from django.db import DatabaseError, connection
 from alerts.cars import codec, reporting, unsealing
 from alerts.cars.blocks import Blocks
 from alerts.models import System
-from alerts.turns import Turns
 from webapi.errors import Refusal, Throttled, refusal_for
+from webapi.turns import Turns
 
 T = TypeVar("T")
 

@@ -16,6 +16,7 @@ from larrey.network.interfaces import Address
 from larrey.network.requests import RequestFactory
 from larrey.network.schemes import Application, Message, Scope
 from larrey.network.sockets import PacedSocket
+from larrey.network.spool import reading_spools
 from larrey.network.tls import Credentials
 
 # Every screen comes back in the same second after a restart. Twisted's own is 50.
@@ -34,7 +35,7 @@ LISTEN_ADVICE = {
 class Server(daphne.Server):  # type: ignore[misc]
     def __init__(self, application: Application) -> None:
         super().__init__(
-            application,
+            reading_spools(application),
             endpoints=["none"],
             signal_handlers=False,
             request_buffer_size=256 * 1024,
@@ -73,6 +74,7 @@ class Server(daphne.Server):  # type: ignore[misc]
             return asyncio.Queue()
         scope["root_path"] = ""  # daphne lets any client set it with a header.
         if not isinstance(protocol, PacedSocket):
+            scope["spool"] = protocol.spool
             return super().create_application(protocol, scope)
         scope["scheme"] = "wss" if protocol.transport_details.is_secure else "ws"
         scope["extensions"] = {"websocket.http.response": {}}

@@ -36,7 +36,7 @@ class Reporter:
                 self._notice.trouble(
                     f"Cannot report to {self._server.url}: {trouble}. Frames are kept meanwhile."
                 )
-                await asyncio.sleep(self._pace.retry)
+                await asyncio.sleep(max(self._pace.retry, trouble.retry_after_s))
             else:
                 self._notice.well(f"Reporting to {self._server.url}.")
                 if not any(self._backlog.length(lane) >= self._most for lane in Lane):

@@ -14,6 +14,7 @@ from tags.gateway.backlog import Queued
 from tags.gateway.notices import cause_of
 
 MOST_ANSWER_BYTES = 1_000_000
+LONGEST_RETRY_AFTER_S = 60
 _NOT_LARREY = "what answers is not Larrey. Check the address, and whether the network wants a login"
 
 Adapter = Literal["listening", "missing"]
@@ -22,6 +23,10 @@ Answer = TypeVar("Answer", bound=BaseModel)
 
 class ServerTrouble(Exception):
     """Says why, for the operator."""
+
+    def __init__(self, why: str, retry_after_s: float = 0) -> None:
+        super().__init__(why)
+        self.retry_after_s = retry_after_s
 
 
 # Not the server's own shapes, which need Django, and which refuse a field from a newer server.
@@ -98,11 +103,17 @@ class Server:
         except (httpx.HTTPError, OSError) as error:
             raise ServerTrouble(_why_unreachable(error)) from error
         if response.status_code != httpx.codes.OK:
-            raise ServerTrouble(_why_refused(response.status_code, content))
+            raise ServerTrouble(_why_refused(response.status_code, content), _wait_s(response))
         try:
             return shape.model_validate_json(content)
         except ValidationError as error:
             raise ServerTrouble(_NOT_LARREY) from error
+
+
+def _wait_s(response: httpx.Response) -> int:
+    asked = response.headers.get("Retry-After", "")[:9]
+    is_asked = response.status_code == httpx.codes.TOO_MANY_REQUESTS and asked.isdecimal()
+    return min(int(asked), LONGEST_RETRY_AFTER_S) if is_asked else 0
 
 
 def _why_unreachable(error: Exception) -> str:

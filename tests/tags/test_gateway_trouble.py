@@ -56,9 +56,10 @@ def scene(tmp_path, caplog):
         ((500, "Oh dear"), "status 500"),
         ((401, '{"error": {"code": "not_signed_in", "message": ""}}'), "does not know this token"),
         ((503, '{"error": {"code": "unavailable", "message": "Disk full"}}'), "Disk full"),
+        ((429, '{"error": {"code": "busy", "message": "Too many"}}'), "Too many"),
         ("silence", "no answer in time"),
     ],
-    ids=["portal", "redirect", "empty", "endless", "short", "500", "401", "503", "silence"],
+    ids=["portal", "redirect", "empty", "endless", "short", "500", "401", "503", "429", "silence"],
 )
 def test_only_a_real_receipt_lets_go_of_a_frame(scene, caplog, fault, said):
     async def story():

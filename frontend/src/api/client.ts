@@ -14,6 +14,8 @@ export class Refused extends Error {
   constructor(
     readonly status: number,
     problem: Api["Problem"],
+    /** How long the server asked us to stay away. */
+    readonly retryAfterMs = 0,
   ) {
     super(translated(problem.message));
     this.code = problem.code;
@@ -55,6 +57,10 @@ export async function call<T>(request: Promise<Answer<T>>): Promise<T> {
   const seconds = response.headers.get("Retry-After");
   if (problem.code === "throttled" && seconds) {
     problem.message = t("Too many wrong attempts. Try again in {seconds} seconds.", { seconds });
+  }
+  if (problem.code === "busy" && seconds) {
+    problem.message = t("The server is busy. Try again in {seconds} seconds.", { seconds });
+    throw new Refused(response.status, problem, Number(seconds) * 1000 || 0);
   }
   throw new Refused(response.status, problem);
 }

@@ -109,7 +109,7 @@ async function sendFromTheDoor(deed: Deed): Promise<void> {
     await dropDeed(id);
   } catch (error) {
     if (!(error instanceof Refused)) throw error;
-    if (error.status === 429) {
+    if (error.code === "throttled") {
       const problem = t("Too many unannounced patients in ten minutes. It is tried again.");
       await amend([[deed, { problem }]]);
     } else if ([400, 404, 409].includes(error.status)) {

@@ -1,5 +1,8 @@
+import { Refused } from "../api/client";
+
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5000;
+const LONGEST_STAY_AWAY_MS = 60_000;
 
 export interface Loop {
   /** Run again at once, or as soon as the present run ends. */
@@ -30,7 +33,12 @@ export function keepRunning(work: (stopped: AbortSignal) => Promise<void>, pause
       try {
         await work(stopper.signal);
         retryMs = FIRST_RETRY_MS;
-      } catch {
+      } catch (error) {
+        if (error instanceof Refused && error.retryAfterMs > 0) {
+          // No wake cuts this short, or each new entry would ask again.
+          const awayMs = Math.min(error.retryAfterMs, LONGEST_STAY_AWAY_MS);
+          await new Promise((resolve) => setTimeout(resolve, awayMs));
+        }
         // Uneven, so that a hundred tablets do not return to a restarted server in step.
         waitMs = retryMs * (0.5 + Math.random() / 2);
         retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);

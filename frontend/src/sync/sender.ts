@@ -54,7 +54,11 @@ async function sendPhotos(): Promise<void> {
       // One that keeps failing, say at a proxy's size limit, must not keep the others waiting.
       const failures: unknown[] = [];
       for (const item of photos) {
-        if (item.incident === incident) await upload(item).catch((error) => failures.push(error));
+        if (item.incident !== incident) continue;
+        await upload(item).catch((error) => {
+          if (error instanceof Refused && error.code === "busy") throw error;
+          failures.push(error);
+        });
       }
       if (failures.length > 0) throw failures[0];
     },

@@ -18,7 +18,6 @@ from django.core.management import CommandError, call_command
 
 from alerts.cars.codec import decode, encode, optional_data
 from alerts.cars.listener import listening
-from alerts.turns import Turns
 from larrey.network import coap
 from larrey.network.errors import CannotServe
 from tests.alerts.cars.test_codec import EXAMPLE, WHOLE
@@ -29,6 +28,7 @@ from tests.needs import lacking
 from tests.servers import PATIENCE_SECONDS, Server, eventually
 from tests.webhooks import SECRET, Receiver
 from webapi.errors import Throttled
+from webapi.turns import Turns
 
 LONG = [optional_data("8.1", bytes(range(256)) * 12)]
 

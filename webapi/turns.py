@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from webapi.errors import Throttled
+from webapi.errors import Busy
 
 
 class Turns:
@@ -17,10 +17,12 @@ class Turns:
     @asynccontextmanager
     async def of(self, sender: str) -> AsyncIterator[None]:
         if self._waiting[sender] >= self._most_waiting:
-            raise Throttled(2, "messages at once")
+            raise Busy(2, "requests at once")
         self._waiting[sender] += 1
         try:
-            async with self._queues.setdefault(sender, asyncio.Semaphore(self._at_once)):
+            if sender not in self._queues:
+                self._queues[sender] = asyncio.Semaphore(self._at_once)
+            async with self._queues[sender]:
                 yield
         finally:
             self._waiting[sender] -= 1
