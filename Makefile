@@ -5,7 +5,7 @@ SCREENS := larrey/screens/index.html
 # The checks load Django's settings, which must not make a data folder in the user's home.
 SCRATCH := LARREY_DATA=.venv/scratch-data
 
-.PHONY: demo install screens test check test-screens bench lint lint-python lint-screens types lock
+.PHONY: demo install screens test check test-screens bench drills lint lint-python lint-screens types lock
 
 demo: install ## Install, then serve a simulated exercise
 	$(BIN)/larrey demo $(ARGS)
@@ -31,6 +31,9 @@ bench: .venv/installed-dev $(SCREENS) ## Measure the server, the screens, a gate
 	$(BIN)/python -m bench.transport
 	$(BIN)/python -m bench.alerts
 	$(BIN)/python -m bench.exchange
+
+drills: .venv/installed-dev ## Kill each part under load, and count what that cost
+	$(BIN)/python -m drills $(ARGS)
 
 lint: lint-python lint-screens ## The linters and type checkers alone
 

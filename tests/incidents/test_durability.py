@@ -1,51 +1,11 @@
-import itertools
 import sqlite3
 import threading
-from concurrent.futures import ThreadPoolExecutor
 
-import httpx
 import pytest
 from django.db import OperationalError, connection
 
 from incidents import writer
 from incidents.models import Incident
-from tests.clients import admin_of, triaged
-from tests.servers import Server, eventually
-
-
-def test_after_sigkill_during_writes_every_acknowledged_event_is_there_once(tmp_path):
-    acknowledged, in_doubt = [], []
-
-    def write_until_the_server_dies(name):
-        for number in range(100_000):
-            batch = [triaged("red", f"{name}-{number}-{part}") for part in range(3)]
-            try:
-                incident.store(*batch)
-            except httpx.TransportError:
-                in_doubt.append(batch)
-                return
-            acknowledged.extend(batch)
-
-    with Server(tmp_path) as server, ThreadPoolExecutor(8) as threads:
-        incident = admin_of(server).open_incident()
-        for life in range(3):
-            goal = len(acknowledged) + 150
-            writers = [threads.submit(write_until_the_server_dies, f"{life}-{n}") for n in range(8)]
-            try:
-                eventually(lambda goal=goal: len(acknowledged) >= goal)
-            finally:
-                server.kill()
-            for one in writers:
-                one.result()
-            server.start()
-            assert {e["id"] for e in acknowledged} <= {e["id"] for e in incident.journal()}
-
-        for batch in in_doubt:
-            assert len({result["status"] for result in incident.results(*batch)}) == 1
-        journal, sent = incident.journal(), [*acknowledged, *itertools.chain(*in_doubt)]
-        assert sorted(e["id"] for e in journal) == sorted(e["id"] for e in sent)
-        assert [e["seq"] for e in journal] == list(range(1, len(sent) + 1))
-        assert incident.summary()["counts"]["red"] == len(sent)
 
 
 def test_a_commit_waits_for_the_disk(db):

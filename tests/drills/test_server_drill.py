@@ -1,0 +1,27 @@
+from drills import load, scenarios
+from drills.audit import Findings
+from tests.clients import admin_of
+from tests.servers import Server
+
+
+def test_after_sigkill_during_writes_every_acknowledged_event_is_there_once(tmp_path):
+    report = scenarios.server(tmp_path, kills=1, steady_s=0.5, tablets=6, screens=2)
+
+    assert report.holds, report
+
+
+def test_a_drill_notices_a_server_that_forgets(tmp_path):
+    with (
+        Server(tmp_path) as server,
+        load.running(load.Door(admin_of(server).open_incident()), tablets=2, screens=1) as work,
+    ):
+        [tablet, _], [screen] = work.tablets, work.screens
+        work.wait_for("an event", lambda: set(tablet.acknowledged_at) & set(screen.seen_at))
+        forgotten = (set(tablet.acknowledged_at) & set(screen.seen_at)).pop()
+        with server.database() as database:
+            database.execute(
+                "DELETE FROM incidents_event WHERE id = ?", [forgotten.replace("-", "")]
+            )
+        found = work.finish().findings
+
+    assert found == Findings(lost=1, duplicates=0, wrong_screens=1, undelivered=0)
