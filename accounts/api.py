@@ -10,6 +10,7 @@ from accounts.access import COOKIE, allow, caller_of, public
 from accounts.models import Token, User
 from accounts.roles import ADMINS, SIGNED_IN
 from webapi.bodies import parse
+from webapi.errors import Forbidden
 from webapi.lookup import one
 from webapi.shapes import Done
 
@@ -17,6 +18,8 @@ ACCOUNTS = User.objects.filter(is_guest=False)
 
 
 def sign_in(request: Request, user: User) -> Response:
+    if user.role not in SIGNED_IN:
+        raise Forbidden(f"The role {user.role} has no screens. Use an API token.")
     token, secret = actions.issue_token(user, in_browser=True)
     session = shapes.Session.of(user, device=token.id)
     return cookies.hand_over(request, Response(session, 201), secret)

@@ -12,6 +12,7 @@ class Role(models.TextChoices):
     PARTNER = "partner", "partner system"
     GATEWAY = "gateway", "tag gateway"
     SYSTEM = "system", "alerting, responding or curing system"
+    MONITOR = "monitor", "collector of metrics"
     ADMIN = "admin", "administrator"
 
 
@@ -23,4 +24,5 @@ OFFICERS = COMMANDERS | {Role.MEO}
 RESPONDERS = OFFICERS | {Role.MER}
 READERS = RESPONDERS | {Role.PARTNER}
 OVERSEERS = OFFICERS | {Role.PARTNER}
-SIGNED_IN = Roles(Role)
+MONITORS = ADMINS | {Role.MONITOR}
+SIGNED_IN = Roles(Role) - {Role.MONITOR}

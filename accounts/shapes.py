@@ -16,7 +16,15 @@ def _no_colon(username: str) -> str:
 
 # A system is registered under /systems, and has no account.
 AccountRole = Literal[
-    Role.MER, Role.MEO, Role.MEC, Role.HOSPITAL, Role.CREW, Role.PARTNER, Role.GATEWAY, Role.ADMIN
+    Role.MER,
+    Role.MEO,
+    Role.MEC,
+    Role.HOSPITAL,
+    Role.CREW,
+    Role.PARTNER,
+    Role.GATEWAY,
+    Role.MONITOR,
+    Role.ADMIN,
 ]
 Username = Annotated[Name, AfterValidator(_no_colon)]
 Password = Annotated[str, StringConstraints(min_length=1, max_length=200)]

@@ -50,7 +50,7 @@ export default defineConfig({
         globPatterns: ["**/*.{html,js,mjs,css,wasm,woff2,svg}"],
         clientsClaim: true,
         inlineWorkboxRuntime: true,
-        navigateFallbackDenylist: [/^\/(api|static|trust|healthz)\b/],
+        navigateFallbackDenylist: [/^\/(api|static|trust|healthz|metrics)\b/],
       },
     }),
   ],

@@ -17,6 +17,7 @@ from django.utils import timezone
 from accounts.access import Caller
 from incidents import writer
 from incidents.models import Access
+from webapi.logs import Public
 
 Served = Literal[
     "victim",
@@ -60,7 +61,7 @@ def note(caller: Caller, incident_id: UUID, action: Served, tag: str = "") -> No
         # A full disk must not keep a medic from a patient's record.
         logger.error(
             "Not in the access log: the token %s read (%s) in the incident %s: %s",
-            *(caller.token_id, action, incident_id, error),
+            *(caller.token_id, Public(action), incident_id, error),
         )
 
 

@@ -19,7 +19,7 @@ from django.utils import timezone
 
 from accounts import access
 from accounts.roles import RESPONDERS
-from incidents import reach, writer
+from incidents import meters, reach, writer
 from incidents.batches import Delivery, store_all
 from incidents.shapes import Receipt
 from webapi import pool
@@ -46,7 +46,12 @@ async def post_events(
         delivery = await asyncio.to_thread(_check, caller, incident_id, body, now)
         return await asyncio.wrap_future(writer.submit(delivery.store))
 
-    await answer_with(store, receive, send, most_bytes=MAX_JSON_BYTES)
+    async def store_and_count(body: bytes) -> Receipt:
+        receipt = await store(body)
+        meters.count(result.status for result in receipt.results)
+        return receipt
+
+    await answer_with(store_and_count, receive, send, most_bytes=MAX_JSON_BYTES)
 
 
 def _check(caller: access.Caller, incident_id: UUID, body: bytes, now: datetime) -> Delivery:

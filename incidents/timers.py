@@ -11,6 +11,9 @@ from contextlib import contextmanager
 
 from django.db import connection
 
+from incidents import meters
+from webapi.logs import Public
+
 PERIOD_S = 1.0
 
 Timer = Callable[[], None]
@@ -36,12 +39,15 @@ def nudge() -> None:
 
 @contextmanager
 def alone(part: str) -> Iterator[None]:
-    """One row's share of a timer's work. If it fails, the other rows are still served."""
+    """One row's share of a timer's work. If it fails, the other rows are still served.
+
+    `part` is logged, so it names rows by their ids and holds no tag or name.
+    """
     try:
         yield
     except Exception:
         if part not in _failing_parts:
-            logger.exception("%s failed, and is tried again", part)
+            logger.exception("%s failed, and is tried again", Public(part))
         _failing_parts.add(part)
     else:
         _failing_parts.discard(part)
@@ -55,14 +61,16 @@ def start() -> None:
 def _work() -> None:
     while True:
         for timer in _timers:
+            name = Public(f"{timer.__module__}.{timer.__name__}")
             try:
                 timer()
             except Exception:
                 if timer not in _failing:  # Once, and not every second.
-                    logger.exception("The timer %s failed, and is tried again", timer.__name__)
+                    logger.exception("The timer %s failed, and is tried again", name)
                 _failing.add(timer)
                 connection.close()
             else:
                 _failing.discard(timer)
+                meters.good_turns.labels(name).set_to_current_time()
         _nudged.wait(PERIOD_S)
         _nudged.clear()

@@ -14,6 +14,8 @@ from typing import Any, TypeVar
 
 from django.db import connection, transaction
 
+from incidents import meters
+
 T = TypeVar("T")
 Job = tuple[Callable[[], Any], Future[Any]]
 
@@ -21,6 +23,7 @@ MOST_JOBS_PER_COMMIT = 100
 
 _jobs: SimpleQueue[Job] = SimpleQueue()
 _started = threading.Lock()
+meters.queue.set_function(_jobs.qsize)
 
 
 def submit(job: Callable[[], T]) -> Future[T]:
@@ -58,7 +61,8 @@ def _work() -> None:
         jobs = [_jobs.get()]
         while len(jobs) < MOST_JOBS_PER_COMMIT and not _jobs.empty():
             jobs.append(_jobs.get())
-        _commit([job for job in jobs if job[1].set_running_or_notify_cancel()])
+        with meters.commits.time():
+            _commit([job for job in jobs if job[1].set_running_or_notify_cancel()])
 
 
 def _commit(jobs: list[Job]) -> None:

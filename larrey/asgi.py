@@ -17,16 +17,21 @@ from django.urls.converters import UUIDConverter  # noqa: E402
 
 import realtime.urls  # noqa: E402
 from alerts.intake import post_alert  # noqa: E402
+from health import traffic  # noqa: E402
+from health.api import get_health  # noqa: E402
 from incidents import timers  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
 from larrey.limits.gate import limited  # noqa: E402
 from realtime.consumers import Socket  # noqa: E402
 from transport.positions import track  # noqa: E402
+from webapi import logs  # noqa: E402
 
 ANY_UUID = re.compile(UUIDConverter.regex, re.IGNORECASE)
 EVENTS_PATH = re.compile(rf"/api/v1/incidents/({UUIDConverter.regex})/events")
 
+if not settings.DEBUG:
+    logs.catch_strays()
 django_application = Handler()
 
 
@@ -35,18 +40,24 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
     is_admissible = scope.get("scheme") == "https" or not settings.SECURE_SSL_REDIRECT
     method, path = scope["method"], scope["path"]
     if is_admissible and method == "POST" and (events := EVENTS_PATH.fullmatch(path)):
+        traffic.name_route(scope, "/api/v1/incidents/<uuid:incident_id>/events")
         await post_events(UUID(events[1]), scope, receive, send)
     elif is_admissible and method == "POST" and path == "/api/v1/alerts":
+        traffic.name_route(scope, path)
         await post_alert(scope, receive, send)
     elif is_admissible and path == "/track" and method in track.METHODS:
+        traffic.name_route(scope, path)
         await track.handler(scope, receive, send)
+    elif is_admissible and method == "GET" and path == "/healthz":
+        traffic.name_route(scope, path)
+        await get_health(scope, receive, send)
     else:
         await django_application(scope, receive, send)
 
 
 sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", Socket.as_asgi())]  # type: ignore[arg-type]
 routes: Any = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
-router = limited(routes)
+router = traffic.counted(limited(routes))
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

@@ -22,6 +22,7 @@ LEAVE_DATABASE_ALONE = {
     "alert",
     "car",
     "check",
+    "doctor",
     "gateway",
     "help",
     "isan",
@@ -43,6 +44,7 @@ def main() -> None:
         atexit.register(shutil.rmtree, scratch, ignore_errors=True)
         for real in ("DATABASE_URL", "REDIS_URL", "LARREY_SECRET_KEY"):
             os.environ.pop(real, None)
+    data_folder.is_only_examined = command == "doctor"
     # What is imported stays for good, so the collector need not walk it, now or at each pause.
     gc.disable()
     try:

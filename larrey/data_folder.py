@@ -12,11 +12,16 @@ from platformdirs import user_data_path
 
 RESERVE_BYTES = 256 * 1024
 
+# Set before the settings load, by a command that must leave no trace.
+is_only_examined = False
+
 
 def open_folder() -> Path:
     """The folder that `LARREY_DATA` names, or the user's data directory. Made if missing."""
     named = os.environ.get("LARREY_DATA")
     folder = Path(named).expanduser().resolve() if named else user_data_path("larrey", False)
+    if is_only_examined:
+        return folder
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
@@ -61,6 +66,8 @@ def tend_reserve(folder: Path) -> None:
 
 
 def secret_key(folder: Path) -> str:
+    if is_only_examined:
+        return secrets.token_urlsafe(48)
     path = folder / "secret-key"
     if not path.exists():
         with setup_lock(folder):

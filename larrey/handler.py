@@ -1,8 +1,9 @@
 from typing import IO, Any
 
 from django.core.handlers.asgi import ASGIHandler, ASGIRequest
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
+from health import traffic
 from webapi import room
 from webapi.answers import refuse
 from webapi.errors import Invalid, refusal_for
@@ -18,6 +19,14 @@ class Handler(ASGIHandler):
             if not room.is_lacking(error):
                 raise
             await refuse(send, refusal_for(error))
+
+    async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
+        response = await super().get_response_async(request)
+        if isinstance(request, ASGIRequest) and (match := request.resolver_match):
+            # The one regular expression is that of the app's page.
+            route = "/" if match.route.startswith("^") else f"/{match.route}"
+            traffic.name_route(request.scope, route)
+        return response
 
     def create_request(
         self, scope: Any, body_file: IO[bytes]

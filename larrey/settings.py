@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "transport",
     "alerts",
     "exchange",
+    "health",
     "larrey",
 ]
 MIDDLEWARE = [
@@ -120,7 +121,13 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"timed": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "timed": {
+            "class": "logging.Formatter" if DEBUG else "webapi.logs.Formatter",
+            "format": "{asctime} {levelname} {name}: {message}",
+            "style": "{",
+        }
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {

@@ -1,6 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
+from health import api as health
 from larrey import views
 from transport.positions import track
 
@@ -22,6 +23,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("exchange.webhooks.urls")),
     path("", include("reports.urls")),
     path("", include("exercise.urls")),
+    path("site/doctor", health.DoctorView.as_view()),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
     path("openapi.json", SpectacularJSONAPIView.as_view(**OPEN), name="schema"),
@@ -30,11 +32,12 @@ api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("api/v1/", include(api)),
-    path("healthz", views.health),
+    path("healthz", health.health),
+    path("metrics", health.scrape),
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|webhooks|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|doctor|webhooks|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
         views.app,
     ),
 ]

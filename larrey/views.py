@@ -1,7 +1,6 @@
-"""The site's own routes: the app's page, health, and errors outside any view."""
+"""The site's own routes: the app's page, and errors outside any view."""
 
 from django.conf import settings
-from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 from drf_spectacular.utils import extend_schema
@@ -12,13 +11,9 @@ from rest_framework.views import APIView
 from accounts.access import allow, public
 from accounts.roles import OFFICERS
 from exercise import entry
-from incidents import writer
-from incidents.models import Incident
 from larrey.network.addresses import public_origins
 from webapi.errors import Failed, Invalid, NotFound, Unavailable, WrongMethod
 from webapi.shapes import Shape
-
-HEALTH_WAIT_S = 10
 
 
 class SiteInfo(Shape):
@@ -53,15 +48,6 @@ def app(request: HttpRequest) -> HttpResponse:
     except FileNotFoundError:
         return Unavailable("The screens are not built. Run `make screens`.").response()
     return HttpResponse(page)
-
-
-@require_safe
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        writer.submit(Incident.objects.exists).result(HEALTH_WAIT_S)
-    except (DatabaseError, TimeoutError):
-        return Unavailable("The database takes no writes.").response()
-    return HttpResponse("ok\n", "text/plain")
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -79,7 +79,7 @@ class Board:
             pass  # Whoever connects again is told why.
         except Exception:
             # Heartbeats from a board that cannot be read would make a stale screen look live.
-            logger.exception("The board %s cannot be read", self.subject.key)
+            logger.exception("A board cannot be read")
         self.end()
 
     def _read(self, token_ids: Collection[UUID]) -> tuple[Rows, str | None, set[UUID]]:

@@ -20,6 +20,7 @@ from webapi import pool
 from webapi.answers import refuse_socket
 from webapi.bodies import parse_form
 from webapi.errors import NotFound, Refusal
+from webapi.logs import Public
 
 HEARTBEAT_S = 10
 SEND_TIMEOUT_S = 20
@@ -74,7 +75,7 @@ class Socket(AsyncWebsocketConsumer):
         except TimeoutError:
             code = TOO_SLOW
         except Exception:
-            logger.exception("The socket %s failed", self.scope["path"])
+            logger.exception("The socket %s failed", Public(type(self).__name__))
             code = START_AGAIN
         await self.close(code)
 

@@ -6,6 +6,7 @@ from uuid import UUID
 from accounts.access import Caller
 from accounts.roles import OFFICERS, OVERSEERS, READERS
 from alerts import inbox
+from health import alarms
 from incidents import reach
 from realtime.boards import Subject
 from tags.wearable import inventory
@@ -15,6 +16,8 @@ from transport.postings import CREWS, WARDS
 
 # Short enough that a position is on the screen within a second.
 FLEET_PERIOD_S = 0.4
+# Each look costs a commit.
+STORAGE_PERIOD_S = 2.0
 
 
 def all_tags(caller: Caller) -> Subject:
@@ -43,6 +46,10 @@ def crew(caller: Caller, vehicle_id: UUID) -> Subject:
     caller.require(CREWS)
     postings.reach(caller, Vehicle, vehicle_id)
     return Subject((caller, vehicle_id), CREWS, boards.StationReader(caller, vehicle_id).crew)
+
+
+def storage(caller: Caller) -> Subject:
+    return Subject("storage", OFFICERS, alarms.present, STORAGE_PERIOD_S)
 
 
 def alerts(caller: Caller) -> Subject:

@@ -14,6 +14,7 @@ _SOCKETS: dict[str, Any] = {
     "hospitals/<uuid:hospital_id>/board": BoardConsumer.as_asgi(subject=subjects.hospital),
     "vehicles/<uuid:vehicle_id>/board": BoardConsumer.as_asgi(subject=subjects.crew),
     "alerts": BoardConsumer.as_asgi(subject=subjects.alerts),
+    "storage": BoardConsumer.as_asgi(subject=subjects.storage),
     "tags": BoardConsumer.as_asgi(subject=subjects.all_tags),
 }
 

@@ -98,7 +98,7 @@ class Server:
     def __exit__(self, *exception):
         self.stop()
 
-    def start(self):
+    def start(self, health=200):
         assert self._log is None, "The server is running already."
         database = self.data_folder / DATABASE
         is_new = not self.database_url and self.data_folder.exists() and not database.exists()
@@ -110,7 +110,7 @@ class Server:
         self._log = Path(name)
         self.process = self._launch(self._args, self._log, self._log)
         try:
-            eventually(self._is_healthy, "GET /healthz")
+            eventually(lambda: self._health() == health, "GET /healthz")
         except BaseException as error:
             self.kill()
             error.add_note(self.output)
@@ -181,7 +181,7 @@ class Server:
                 command, env=self._env, stdin=subprocess.DEVNULL, stdout=out, stderr=err
             )
 
-    def _is_healthy(self):
+    def _health(self):
         assert self.process.poll() is None, f"The server ended with {self.process.returncode}."
         try:
             if self.tls:
@@ -192,10 +192,10 @@ class Server:
                 connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=10)
             try:
                 connection.request("GET", "/healthz")
-                return connection.getresponse().status == 200
+                return connection.getresponse().status
             finally:
                 connection.close()
         except ssl.SSLCertVerificationError:
             raise
         except OSError:
-            return False
+            return None

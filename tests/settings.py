@@ -10,6 +10,8 @@ atexit.register(shutil.rmtree, os.environ["LARREY_DATA"], ignore_errors=True)
 # A developer's own are not for tests to use.
 for name in ("DATABASE_URL", "REDIS_URL", "LARREY_SECRET_KEY"):
     os.environ.pop(name, None)
+# Nor is their Bluetooth, which the doctor would try.
+os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={os.environ['LARREY_DATA']}/no-bus"
 
 from larrey import databases
 from larrey.settings import *  # noqa: F403

@@ -23,7 +23,8 @@ Mending = tuple[str, Callable[[], None]]
 def check() -> None:
     for find in (_needless, _outlived, _mended):
         for subject in dict(find()):
-            with timers.alone(f"The check of {subject}"):
+            without_tag = subject.rpartition(" on ")[2]
+            with timers.alone(f"The check of {without_tag}"):
                 writer.write(partial(_mend, find, subject))
 
 

@@ -21,6 +21,7 @@ from alerts.models import Alert, Call
 from incidents import journal, timers, writer
 from webapi import webhooks
 from webapi.errors import Conflict, NotSignedIn
+from webapi.logs import Public
 from webapi.lookup import one
 
 DIALLER = journal.Author("Dialler")
@@ -124,7 +125,9 @@ def _attempt(dialler: webhooks.Webhook, call: Call, request: CallRequest) -> Non
     except webhooks.NotDelivered as error:
         due_at = timezone.now() + _pause(call)
         if call.attempts == 1:
-            logger.warning("The dialler did not take a call-back (%s). It is asked again.", error)
+            logger.warning(
+                "The dialler did not take a call-back (%s). It is asked again.", Public(error)
+            )
     waiting = Call.objects.filter(id=call.id, due_at__isnull=False)
     writer.submit(lambda: waiting.update(due_at=due_at))
 

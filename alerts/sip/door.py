@@ -105,7 +105,7 @@ class Door:
         except Refusal as refusal:
             answer = messages.refusing(request, flow.peer, refusal)
         except Exception:
-            logger.exception("Cannot answer a SIP %s", request.method)
+            logger.exception("Cannot answer a SIP request")
             answer = messages.refusing(request, flow.peer, Failed())
         self._answers.put(key, answer)
         if invitation:

@@ -13,6 +13,7 @@ from larrey.network.addresses import Site
 from larrey.network.interfaces import Address
 from larrey.network.stable_name import StableName
 from larrey.network.tls import Credentials
+from webapi.logs import Public
 
 logger = logging.getLogger(__name__)
 
@@ -54,7 +55,8 @@ class Presence:
                 logger.exception("Cannot follow this computer's addresses. Trying again.")
                 continue
             if now != before:
-                logger.warning("Other devices now reach Larrey at: %s", ", ".join(now) or "nowhere")
+                origins = Public(", ".join(now) or "nowhere")
+                logger.warning("Other devices now reach Larrey at: %s", origins)
 
     def _refresh(self) -> Site:
         outward = interfaces.outward_addresses(self.bound)

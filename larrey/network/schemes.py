@@ -16,7 +16,7 @@ Application = Callable[[Scope, Receive, Send], Awaitable[None]]
 
 OPEN_PATHS = {"/trust", "/trust/larrey-ca.crt"}
 # A program that followed a redirect would take the page's 200 for success.
-PROGRAM_ROOTS = {"api", "healthz", "track", "ws"}
+PROGRAM_ROOTS = {"api", "healthz", "metrics", "track", "ws"}
 
 
 def requiring_tls(application: Application) -> Application:

@@ -15,6 +15,7 @@ from zeroconf import (  # type: ignore[attr-defined]
 
 from larrey import data_folder
 from larrey.network.errors import CannotServe
+from webapi.logs import Public
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +66,9 @@ class StableName:
             self._failing = False
         except Exception as error:  # No fault of mDNS is worth the server: addresses still work.
             if not self._failing:
-                logger.warning("Cannot announce this server's name by mDNS: %r", error)
+                logger.warning(
+                    "Cannot announce this server's name by mDNS: %s", Public(repr(error))
+                )
             self._failing = True
             self.withdraw()
         return self._label and f"{self._label}.local"
@@ -97,8 +100,8 @@ class StableName:
         if label != self._labels[0]:
             logger.warning(
                 "Another computer answers to %s.local, so this one is %s.local.",
-                self._labels[0],
-                label,
+                Public(self._labels[0]),
+                Public(label),
             )
         with suppress(OSError):
             if not self._memory.exists():

@@ -10,6 +10,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 from OpenSSL import SSL
 
+from health import presented
 from larrey import data_folder
 from larrey.network import certificates
 from larrey.network.certificates import Identity
@@ -135,4 +136,5 @@ def _context(chain_pem: bytes, key_pem: bytes) -> SSL.Context:
         context.add_extra_chain_cert(intermediate)
     context.use_privatekey(load_pem_private_key(key_pem, password=None))  # type: ignore[arg-type]
     context.check_privatekey()
+    presented.certificate = leaf
     return context

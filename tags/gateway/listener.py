@@ -54,7 +54,9 @@ class Listener:
                 await self._scan_until_deaf()
             except Exception as error:  # Each system's back end has errors of its own.
                 self.adapter, self._empty_scans = "missing", 0
-                self._notice.trouble(f"Cannot hear tags: {_why(error)}. The gateway keeps trying.")
+                self._notice.trouble(
+                    f"Cannot hear tags: {why_deaf(error)}. The gateway keeps trying."
+                )
                 self.tried.set()
                 await asyncio.sleep(self._pace.retry)
 
@@ -87,7 +89,7 @@ class Listener:
             self._on_data(bytes(data), device)
 
 
-def _why(error: Exception) -> str:
+def why_deaf(error: Exception) -> str:
     match error:
         case BleakBluetoothNotAvailableError() if error.reason in _REASONS:
             return _REASONS[error.reason]

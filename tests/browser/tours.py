@@ -88,6 +88,8 @@ def administering(admin):
     yield from _screen(admin, "Webhooks", "Add a webhook")
     yield from _dialog(admin, "Add a webhook")
     admin.tap("Start page")
+    yield from _screen(admin, "Server check", "All migrations are applied.")
+    admin.tap("Start page")
     yield from _screen(admin, "This device", "Change the password")
     admin.tap("Start page")
     admin.tap("Accounts")

@@ -23,9 +23,10 @@ READERS = WRITERS | {"partner"}
 # A guest of another incident.
 STRANGER = {"stranger"}
 SYSTEM = {"system"}
+MONITOR = {"monitor"}
 SIGNED_IN = READERS | STRANGER | SYSTEM | {"hospital", "crew", "gateway"}
 WITHOUT_CREDENTIALS = {"nobody", "wrong token", "revoked"}
-ANYONE = SIGNED_IN | WITHOUT_CREDENTIALS
+ANYONE = SIGNED_IN | MONITOR | WITHOUT_CREDENTIALS
 
 TABLE = {
     "GET /api/v1/alerts": OVERSEERS,
@@ -192,11 +193,14 @@ TABLE = {
     "GET /api/v1/openapi.json": ANYONE,
     "GET /api/v1/docs": ANYONE,
     "GET /healthz": ANYONE,
+    "GET /metrics": ADMIN | MONITOR,
+    "GET /api/v1/site/doctor": COMMAND,
     "GET /trust": ANYONE,
     "GET /trust/larrey-ca.crt": ANYONE,
     "GET /": ANYONE,
     "SOCKET /ws/v1/incidents/{incident_id}": READERS,
     "SOCKET /ws/v1/incidents/{incident_id}/tags": READERS,
+    "SOCKET /ws/v1/storage": OFFICERS,
     "SOCKET /ws/v1/tags": OFFICERS,
 }
 

@@ -21,6 +21,7 @@ from django.utils import timezone
 from incidents import writer
 from transport.models import Vehicle
 from transport.positions import fixes, soap, tracking
+from webapi.logs import describe
 from webapi.shapes import Shape
 
 PREFIX = "LARREY_RESCUETRACK_"
@@ -124,7 +125,7 @@ class Poller:
             self._fail(f"cannot be reached ({str(error) or type(error).__name__})")
         except Exception as error:  # Nothing may end this thread.
             connection.close()
-            self._fail(f"sent positions that could not be stored ({error!r})")
+            self._fail(f"sent positions that could not be stored ({describe(error)})")
         else:
             if self.status.state == "failing":
                 logger.warning("Rescuetrack answers again.")

@@ -12,7 +12,7 @@ import { needWords, typeText } from "./words";
 
 const RING_EVERY_MS = 8000;
 /** There a banner would move the buttons under a gloved thumb. */
-const HANDS_ON = /^\/(respond|crew|hospital)\//;
+export const HANDS_ON = /^\/(respond|crew|hospital)\//;
 
 /** Rings, on an officer's every screen, until someone has acknowledged each alert. */
 export function AlertBanner({ incident }: { incident?: Partial<Incident> | null }) {

@@ -5,6 +5,7 @@ import {
   ListChecks,
   Printer,
   RadioTower,
+  ServerCog,
   Siren,
   Smartphone,
   Users,
@@ -82,6 +83,11 @@ export function HomePage() {
             {isAmong("ADMINS") && (
               <LinkButton href="/webhooks" icon={Webhook}>
                 {t("Webhooks")}
+              </LinkButton>
+            )}
+            {isAmong("COMMANDERS") && (
+              <LinkButton href="/doctor" icon={ServerCog}>
+                {t("Server check")}
               </LinkButton>
             )}
             <LinkButton href="/isan" icon={Hash}>

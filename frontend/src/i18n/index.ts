@@ -46,6 +46,11 @@ export function shown(value: unknown): string {
 
 /** A text for the screen, with each `{name}` in it filled in. Give it a literal string. */
 export function t(text: string, values: Record<string, string | number> = {}): string {
+  return filled(text, values);
+}
+
+/** The same for a text that comes from the server. */
+export function filled(text: string, values: Record<string, string | number> = {}): string {
   return translated(text).replace(/\{(\w+)\}/g, (_, name: string) => shown(values[name]));
 }
 

@@ -11,11 +11,14 @@ const screens = Object.values(
   }),
 ).join("\n");
 const server = Object.values(
-  import.meta.glob<string>("../../../{accounts,incidents,reports,tags,triage,webapi}/**/*.py", {
-    query: "?raw",
-    import: "default",
-    eager: true,
-  }),
+  import.meta.glob<string>(
+    "../../../{accounts,health,incidents,reports,tags,triage,webapi}/**/*.py",
+    {
+      query: "?raw",
+      import: "default",
+      eager: true,
+    },
+  ),
 ).join("\n");
 
 const LITERAL_CALL = /\bt\(\s*("(?:[^"\\]|\\.)*")\s*[,)]/g;

@@ -33,6 +33,7 @@ export function App() {
           <Route path="/tags" component={later("TagsPage")} />
           <Route path="/tags/wearable" component={later("InventoryPage")} />
           <Route path="/demo" component={later("DemoPage")} />
+          <Route path="/doctor" component={later("DoctorPage")} />
           <Route path="/device" component={DevicePage} />
           <Route path="/respond/:incident/:screen?/:tag?/:part?" component={Respond} />
           <Route path="/command/:incident/:screen?/:tag?/:part?" component={later("Command")} />

@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { AlertBanner } from "../alerts/AlertBanner";
 import type { Incident } from "../api/types";
+import { StorageBanner } from "../doctor/StorageBanner";
 import { t } from "../i18n";
 import { Notices } from "./Notices";
 import { Status } from "./Status";
@@ -50,6 +51,7 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
               : t("This incident is closed")}
           </p>
         )}
+        <StorageBanner />
         <AlertBanner incident={incident} />
       </header>
       {tabs && <Tabs tabs={tabs} label={t("Sections")} />}

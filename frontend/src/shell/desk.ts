@@ -7,6 +7,7 @@ export { SystemsPage } from "../alerts/SystemsPage";
 export { Command } from "../command/Command";
 export { CrewPage } from "../crew/CrewPage";
 export { DemoPage } from "../demo/DemoPage";
+export { DoctorPage } from "../doctor/DoctorPage";
 export { FleetPage } from "../fleet/FleetPage";
 export { ProtocolsPage } from "../guided/ProtocolsPage";
 export { HospitalPage } from "../hospital/HospitalPage";

@@ -54,6 +54,7 @@ export const accountRoleWords = (): Record<Exclude<Role, "system">, string> => (
   crew: t("Ambulance crew"),
   partner: t("Partner system"),
   gateway: t("Tag gateway"),
+  monitor: t("Metrics collector"),
   admin: t("Administrator"),
 });
 

@@ -1,0 +1,1 @@
+"""How the server is: whether it takes writes, its metrics, and the doctor."""
