@@ -11,6 +11,7 @@ class Role(models.TextChoices):
     CREW = "crew", "ambulance crew"
     PARTNER = "partner", "partner system"
     GATEWAY = "gateway", "tag gateway"
+    UPLINK = "uplink", "uplink of a scene"
     SYSTEM = "system", "alerting, responding or curing system"
     MONITOR = "monitor", "collector of metrics"
     ADMIN = "admin", "administrator"
@@ -25,4 +26,5 @@ RESPONDERS = OFFICERS | {Role.MER}
 READERS = RESPONDERS | {Role.PARTNER}
 OVERSEERS = OFFICERS | {Role.PARTNER}
 MONITORS = ADMINS | {Role.MONITOR}
-SIGNED_IN = Roles(Role) - {Role.MONITOR}
+UPLINKS = Roles({Role.UPLINK})
+SIGNED_IN = Roles(Role) - {Role.MONITOR, Role.UPLINK}

@@ -24,6 +24,7 @@ AccountRole = Literal[
     Role.PARTNER,
     Role.GATEWAY,
     Role.MONITOR,
+    Role.UPLINK,
     Role.ADMIN,
 ]
 Username = Annotated[Name, AfterValidator(_no_colon)]

@@ -32,6 +32,7 @@ ALERTED = register(
         # A system may be named for the home or the person that it watches.
         survives=unchanged("alert", "change", "type", "passengers") | {"by": lambda _: ""},
         purge=_forget_data,
+        travels=False,
     )
 )
 

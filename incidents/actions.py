@@ -7,7 +7,6 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 import isan
-from accounts.access import Caller
 from incidents import joining, journal, writer
 from incidents.kinds import EventData, Kind, register, unchanged
 from incidents.models import Incident, IncidentIsan
@@ -36,9 +35,10 @@ INCIDENT_CHANGED = register(
         "incident_changed",
         IncidentChangedData,
         survives=unchanged("name", "lat", "lon", "exercise", "closed"),
+        travels=False,
     )
 )
-ISAN_ADDED = register(Kind("isan_added", IsanAddedData, survives=unchanged("isan")))
+ISAN_ADDED = register(Kind("isan_added", IsanAddedData, survives=unchanged("isan"), travels=False))
 
 
 @transaction.atomic
@@ -60,7 +60,7 @@ def open_incident(new: NewIncident) -> Incident:
     return incident
 
 
-def change_incident(incident_id: UUID, change: IncidentChange, caller: Caller) -> Incident:
+def change_incident(incident_id: UUID, change: IncidentChange, caller: journal.Writer) -> Incident:
     def job() -> Incident:
         incident = journal.lock(incident_id)
         if change.closed is False and incident.anonymised_at:

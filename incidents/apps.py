@@ -5,4 +5,5 @@ class IncidentsConfig(AppConfig):
     name = "incidents"
 
     def ready(self) -> None:
-        import incidents.actions  # noqa: F401  Registers its event kinds.
+        import incidents.actions
+        import incidents.relaying  # noqa: F401  They register their event kinds.

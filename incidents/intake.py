@@ -7,7 +7,7 @@ Requests that wait together share one look at their tokens and one append to the
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 from itertools import chain
@@ -18,8 +18,8 @@ from django.db import OperationalError
 from django.utils import timezone
 
 from accounts import access
-from accounts.roles import RESPONDERS
-from incidents import meters, reach, writer
+from accounts.roles import RESPONDERS, UPLINKS
+from incidents import meters, reach, relaying, writer
 from incidents.batches import Delivery, store_all
 from incidents.shapes import Receipt
 from webapi import pool
@@ -29,6 +29,7 @@ from webapi.errors import Refusal
 from webapi.together import Together
 
 SMALL_BYTES = 8192
+SENDERS = RESPONDERS | UPLINKS
 
 
 async def post_events(
@@ -40,6 +41,12 @@ async def post_events(
         headers = access.headers_of(scope)
         access.check_origin(headers)
         caller = await _admit((headers, incident_id))
+        if caller.role in UPLINKS:
+            return await asyncio.wrap_future(
+                writer.submit(
+                    await asyncio.to_thread(_check_relayed, caller, incident_id, body, now)
+                )
+            )
         if len(body) < SMALL_BYTES:
             return await _store(_check(caller, incident_id, body, now))
         # A large batch must hold up neither the loop nor the threads that feed the sockets.
@@ -58,13 +65,19 @@ def _check(caller: access.Caller, incident_id: UUID, body: bytes, now: datetime)
     return Delivery.check(caller, incident_id, load_json(body), now)
 
 
+def _check_relayed(
+    caller: access.Caller, incident_id: UUID, body: bytes, now: datetime
+) -> Callable[[], Receipt]:
+    return relaying.prepare(caller, incident_id, load_json(body), now)
+
+
 def _admit_all(requests: list[tuple[access.Headers, UUID]]) -> list[access.Caller | Refusal]:
     callers = access.identify_all([headers for headers, _ in requests])
     joined = reach.joined([caller for caller in callers if caller])
     admitted: list[access.Caller | Refusal] = []
     for caller, (_, incident_id) in zip(callers, requests, strict=True):
         try:
-            caller = access.authorise(caller, RESPONDERS)
+            caller = access.authorise(caller, SENDERS)
             reach.check_among(joined, caller, incident_id)
         except Refusal as refusal:
             admitted.append(refusal)

@@ -37,6 +37,8 @@ class Kind:
     """What anonymising leaves of its data: never free text. None: not even its kind."""
     purge: Callable[[Incident], object] | None = None
     """On anonymising, deletes what its events keep outside the journal."""
+    travels: bool = True
+    """Whether an uplink carries it. Not if it tells of what only one server has."""
 
 
 KINDS: dict[str, Kind] = {}

@@ -6,13 +6,14 @@ from uuid import UUID
 from django.db.models import QuerySet
 
 from accounts.access import Caller
+from accounts.roles import UPLINKS
 from incidents.models import Device, Incident
 from webapi.errors import Forbidden
 from webapi.lookup import one
 
 
 def incidents_of(caller: Caller) -> QuerySet[Incident]:
-    if caller.is_guest:
+    if _is_confined(caller):
         return Incident.objects.filter(devices__token=caller.token_id)
     return Incident.objects.all()
 
@@ -22,17 +23,22 @@ def check(caller: Caller, incident_id: UUID) -> None:
 
 
 def joined(callers: Iterable[Caller]) -> set[tuple[UUID, UUID]]:
-    """The tokens of the guests among `callers`, each with an incident that it has joined."""
-    if not (guests := [caller.token_id for caller in callers if caller.is_guest]):
+    """The tokens of the confined among `callers`, each with an incident that it has joined."""
+    if not (confined := [caller.token_id for caller in callers if _is_confined(caller)]):
         return set()
-    return set(Device.objects.filter(token__in=guests).values_list("token", "incident"))
+    return set(Device.objects.filter(token__in=confined).values_list("token", "incident"))
 
 
 def check_among(joined: set[tuple[UUID, UUID]], caller: Caller, incident_id: UUID) -> None:
-    if caller.is_guest and (caller.token_id, incident_id) not in joined:
+    if _is_confined(caller) and (caller.token_id, incident_id) not in joined:
         raise Forbidden("This device has not joined that incident.")
 
 
 def incident(caller: Caller, incident_id: UUID) -> Incident:
     check(caller, incident_id)
     return one(Incident.objects.all(), id=incident_id)
+
+
+def _is_confined(caller: Caller) -> bool:
+    """To the incidents that it has joined."""
+    return caller.is_guest or caller.role in UPLINKS

@@ -161,6 +161,11 @@ class Cursor(Shape):
     """The last `seq` already held."""
 
 
+class PageCursor(Cursor):
+    limit: Annotated[int, within(1, 2**53)] | None = None
+    """At most so many events. No page has more than 1,000."""
+
+
 class JournalPage(Shape):
     events: list[Entry]
     seq: int

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "alerts",
     "exchange",
     "health",
+    "uplink",
     "larrey",
 ]
 MIDDLEWARE = [

@@ -22,6 +22,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("alerts.services.urls")),
     path("", include("exchange.webhooks.urls")),
     path("", include("reports.urls")),
+    path("", include("uplink.urls")),
     path("", include("exercise.urls")),
     path("site/doctor", health.DoctorView.as_view()),
     path("site", views.SiteView.as_view()),

@@ -70,7 +70,8 @@ def add_photo(
         is_retry = outcome == "duplicate" and same.exists()
         if is_retry or incident.anonymised_at:
             return
-        if outcome != "stored" or Photo.objects.filter(id=draft.id).exists():
+        # An uplink may have brought the event, and not yet its picture.
+        if outcome == "clash" or Photo.objects.filter(id=draft.id).exists():
             raise Conflict("id: something else already has this id.")
         incident.photos.create(id=draft.id, **prepared._asdict())
 

@@ -1,3 +1,4 @@
+from typing import IO, cast
 from uuid import UUID
 
 from django.http import HttpResponse
@@ -9,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import Caller, allow, caller_of
-from accounts.roles import READERS, RESPONDERS
+from accounts.roles import READERS, RESPONDERS, UPLINKS
 from incidents import access_log, reach
 from incidents.api.incidents import IncidentChangeView, present
 from incidents.models import Event
@@ -26,6 +27,14 @@ def tag_in_path(text: str) -> str:
         return tag_ids.normalise(text)
     except ValueError as error:
         raise Invalid(f"tag: {error}") from error
+
+
+def uploaded_picture(request: Request) -> IO[bytes]:
+    if (file := request.FILES.get("file")) is None:
+        raise Invalid("file: it is missing, or the upload was cut short")
+    if file.size > pictures.MAX_BYTES:
+        raise TooLarge(f"file: it is larger than {pictures.MAX_BYTES // 2**20} MiB")
+    return cast(IO[bytes], file)
 
 
 def read_victim(
@@ -89,18 +98,14 @@ class PhotosView(APIView):
         caller, tag = caller_of(request), tag_in_path(tag)
         reach.incident(caller, incident_id)
         details = parse_form(shapes.PhotoDetails, request.data)
-        if (file := request.FILES.get("file")) is None:
-            raise Invalid("file: it is missing, or the upload was cut short")
-        if file.size > pictures.MAX_BYTES:
-            raise TooLarge(f"file: it is larger than {pictures.MAX_BYTES // 2**20} MiB")
-        photo_id = actions.add_photo(incident_id, tag, file, details, caller)
+        photo_id = actions.add_photo(incident_id, tag, uploaded_picture(request), details, caller)
         return Response(shapes.StoredPhoto(id=photo_id), 201)
 
 
 class PhotoView(APIView):
     size = "picture"
 
-    @allow(READERS)
+    @allow(READERS | UPLINKS)
     @extend_schema(summary="A photo", responses={(200, "image/jpeg"): OpenApiTypes.BINARY})
     def get(self, request: Request, image_id: UUID) -> HttpResponse:
         photo = one(Photo.objects.only("incident", self.size), id=image_id)

@@ -1,9 +1,11 @@
 """From an uploaded file to an upright JPEG and its thumbnail, with no metadata."""
 
+from contextlib import suppress
 from io import BytesIO
 from typing import IO, NamedTuple
 
 from PIL import Image, ImageOps
+from PIL.JpegImagePlugin import JpegImageFile
 
 MAX_BYTES = 25 * 1024 * 1024
 MAX_PIXELS = 64_000_000
@@ -38,6 +40,22 @@ def prepare(file: IO[bytes]) -> Pictures:
     picture = _jpeg(canvas)
     canvas.thumbnail((THUMBNAIL_EDGE, THUMBNAIL_EDGE))
     return Pictures(picture, _jpeg(canvas))
+
+
+def adopt(picture: bytes, thumbnail: bytes) -> Pictures:
+    """What another server has prepared. It is kept byte for byte, if it is as we would make it."""
+    if _is_plain(picture, PICTURE_EDGE) and _is_plain(thumbnail, THUMBNAIL_EDGE):
+        return Pictures(picture, thumbnail)
+    return prepare(BytesIO(picture))
+
+
+def _is_plain(content: bytes, edge: int) -> bool:
+    """A whole JPEG that is small enough, and has no segment but JFIF's own."""
+    with suppress(Exception), JpegImageFile(BytesIO(content)) as image:
+        if max(image.size) <= edge and [name for name, _ in image.applist] == ["APP0"]:
+            image.load()
+            return content.endswith(b"\xff\xd9")
+    return False
 
 
 def _jpeg(image: Image.Image) -> bytes:

@@ -39,7 +39,7 @@ def add_arguments(parser: ArgumentParser, whose: str, variable: str) -> None:
 def origin(server: str) -> str:
     with suppress(httpx.InvalidURL):
         url = httpx.URL(server)
-        if url.scheme == "http" and not _is_this_computer(url.host):
+        if url.scheme == "http" and not is_this_computer(url.host):
             raise CommandError("With http:// the token would cross the network in the clear.")
         bare = url.raw_path == b"/" and not (url.userinfo or url.fragment)
         if url.scheme in ("http", "https") and url.host and bare and 0 < (url.port or 1) < 2**16:
@@ -47,7 +47,7 @@ def origin(server: str) -> str:
     raise CommandError("--server must be an address like https://larrey.local:8443.")
 
 
-def _is_this_computer(host: str) -> bool:
+def is_this_computer(host: str) -> bool:
     try:
         return ip_address(host).is_loopback
     except ValueError:

@@ -24,10 +24,10 @@ DEADLINE_S = 15.0
 def post(to: Destination, headers: Mapping[str, str], body: bytes) -> None:
     deadline = time.monotonic() + DEADLINE_S
     try:
-        with _connect(to, deadline) as line, _cut_at(deadline, line):
+        with connect(to, deadline) as line, cut_at(deadline, line):
             status = _exchange(line, to, headers, body)
     except (OSError, HTTPException) as error:
-        raise NotDelivered(_cause(error)) from None
+        raise NotDelivered(cause(error)) from None
     if 300 <= status < 400:
         raise NotDelivered(f"It answered {status}, and redirects are not followed.")
     if not 200 <= status < 300:
@@ -38,7 +38,7 @@ def resolve(host: str) -> list[str]:
     return [str(found[4][0]) for found in socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)]
 
 
-def _connect(to: Destination, deadline: float) -> socket.socket:
+def connect(to: Destination, deadline: float) -> socket.socket:
     candidates = addresses.permitted(resolve(to.host))
     if not candidates:
         raise NotDelivered("Its name leads to a link-local address, which is refused.")
@@ -57,7 +57,7 @@ def _left(deadline: float) -> float:
 
 
 @contextmanager
-def _cut_at(deadline: float, line: socket.socket) -> Iterator[None]:
+def cut_at(deadline: float, line: socket.socket) -> Iterator[None]:
     """A socket's own time-out starts anew with each byte, so a trickle would never meet it."""
     line.settimeout(_left(deadline))
     was_cut = threading.Event()
@@ -97,7 +97,7 @@ def _trust() -> ssl.SSLContext:
     return ssl.create_default_context()
 
 
-def _cause(error: Exception) -> str:
+def cause(error: Exception) -> str:
     """In our own words: the error's may quote what the receiver sent."""
     match error:
         case TimeoutError():

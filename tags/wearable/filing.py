@@ -38,6 +38,7 @@ TAG_REPORTED = register(
         TagReportedData,
         survives=unchanged("tag", "condition", "present"),
         purge=_forget_readings,
+        travels=False,
     )
 )
 

@@ -26,7 +26,9 @@ SYSTEM = {"system"}
 MONITOR = {"monitor"}
 SIGNED_IN = READERS | STRANGER | SYSTEM | {"hospital", "crew", "gateway"}
 WITHOUT_CREDENTIALS = {"nobody", "wrong token", "revoked"}
-ANYONE = SIGNED_IN | MONITOR | WITHOUT_CREDENTIALS
+# One that has joined the incident, and one that has not.
+UPLINK, OTHER_UPLINK = {"uplink"}, {"other uplink"}
+ANYONE = SIGNED_IN | MONITOR | UPLINK | OTHER_UPLINK | WITHOUT_CREDENTIALS
 
 TABLE = {
     "GET /api/v1/alerts": OVERSEERS,
@@ -41,6 +43,17 @@ TABLE = {
     "DELETE /api/v1/webhooks/{webhook_id}": ADMIN,
     "POST /api/v1/webhooks/{webhook_id}/retry": ADMIN,
     "POST /api/v1/webhooks/{webhook_id}/secret": ADMIN,
+    "POST /api/v1/uplinks": COMMAND,
+    "POST /api/v1/uplinks/choices": COMMAND,
+    "GET /api/v1/incidents/{incident_id}/uplink": OVERSEERS,
+    "DELETE /api/v1/incidents/{incident_id}/uplink": COMMAND,
+    "POST /api/v1/incidents/{incident_id}/uplink/resend": COMMAND,
+    "DELETE /api/v1/incidents/{incident_id}/uplink/scenes/{scene_id}": COMMAND,
+    "GET /api/v1/relay": UPLINK | OTHER_UPLINK,
+    "PUT /api/v1/relay/{shared_id}": UPLINK | OTHER_UPLINK,
+    "DELETE /api/v1/relay/{shared_id}": UPLINK | OTHER_UPLINK,
+    "GET /api/v1/relay/{incident_id}/images": UPLINK,
+    "POST /api/v1/relay/{incident_id}/images": UPLINK,
     "GET /api/v1/systems": OFFICERS,
     "POST /api/v1/systems": COMMAND,
     "GET /api/v1/systems/{system_id}": OFFICERS,
@@ -84,8 +97,8 @@ TABLE = {
     "GET /api/v1/incidents/{incident_id}": READERS,
     "PATCH /api/v1/incidents/{incident_id}": COMMAND,
     "POST /api/v1/incidents/{incident_id}/isans": OFFICERS,
-    "GET /api/v1/incidents/{incident_id}/events": READERS,
-    "POST /api/v1/incidents/{incident_id}/events": WRITERS,
+    "GET /api/v1/incidents/{incident_id}/events": READERS | UPLINK,
+    "POST /api/v1/incidents/{incident_id}/events": WRITERS | UPLINK,
     "GET /api/v1/incidents/{incident_id}/join-code": OFFICERS,
     "POST /api/v1/incidents/{incident_id}/join-code": OFFICERS,
     "DELETE /api/v1/incidents/{incident_id}/join-code": OFFICERS,
@@ -107,13 +120,13 @@ TABLE = {
     "POST /api/v1/vehicles/import": COMMAND,
     "GET /api/v1/incidents/{incident_id}/access-log": COMMAND,
     "POST /api/v1/incidents/{incident_id}/access-log": READERS,
-    "GET /api/v1/images/{image_id}": READERS,
-    "GET /api/v1/images/{image_id}/thumbnail": READERS,
+    "GET /api/v1/images/{image_id}": READERS | UPLINK,
+    "GET /api/v1/images/{image_id}/thumbnail": READERS | UPLINK,
     "GET /api/v1/cwa/incidents/{incident_id}/victims": READERS,
     "GET /api/v1/cwa/incidents/{incident_id}/victims/{tag}": READERS,
     "PUT /api/v1/cwa/victims": WRITERS | STRANGER,
-    "GET /api/v1/cwa/images/{image_id}": READERS,
-    "GET /api/v1/cwa/images/{image_id}/thumbnail": READERS,
+    "GET /api/v1/cwa/images/{image_id}": READERS | UPLINK,
+    "GET /api/v1/cwa/images/{image_id}/thumbnail": READERS | UPLINK,
     "SOCKET /ws/v1/cwa/incidents/{incident_id}": READERS,
     "GET /api/v1/incidents/{incident_id}/victims/{tag}/tep.xml": READERS,
     "GET /api/v1/incidents/{incident_id}/victims/{tag}/fhir.json": READERS,
@@ -246,6 +259,8 @@ def callers(server, admin, incident):
     tokens = {role: admin.add_account(role)["token"] for role in set(Role.values) - SYSTEM}
     system = {"kind": "alerting", "name": "Car", "identifier": str(uuid.uuid4())}
     tokens["system"] = succeeded(admin.post("/systems", json=system), 201)["token"]
+    tokens["other uplink"] = admin.add_account("uplink")["token"]
+    succeeded(Client(server.url, tokens["uplink"]).put(f"/relay/{incident.id}", json={}))
     revoked = admin.add_account("admin")
     succeeded(admin.delete(f"/tokens/{revoked['token_id']}"))
     tokens |= {"revoked": revoked["token"], "wrong token": "lry_guess"}

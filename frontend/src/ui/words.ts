@@ -55,6 +55,7 @@ export const accountRoleWords = (): Record<Exclude<Role, "system">, string> => (
   partner: t("Partner system"),
   gateway: t("Tag gateway"),
   monitor: t("Metrics collector"),
+  uplink: t("Uplink of a scene"),
   admin: t("Administrator"),
 });
 
