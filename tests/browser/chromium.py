@@ -14,6 +14,11 @@ def executable(playwright):
     return path
 
 
+def headless_shell():
+    """Debian's, unless `CHROMIUM` asks for a particular browser."""
+    return None if os.environ.get("CHROMIUM") else shutil.which("chromium-headless-shell")
+
+
 def environment_trusting(authority_file, home):
     """In which Chromium has a certificate authority installed, as a user would install it."""
     certutil = shutil.which("certutil") or lacking("needs certutil (libnss3-tools)")

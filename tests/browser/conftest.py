@@ -62,6 +62,17 @@ def browser(playwright, launch_options):
     launched.close()
 
 
+@pytest.fixture(scope="package")
+def shell(request, playwright, launch_options):
+    """The same engine without a browser's windows, which are costly even when nobody sees them."""
+    if not (path := chromium.headless_shell()):
+        yield request.getfixturevalue("browser")
+        return
+    launched = playwright.chromium.launch(**launch_options | {"executable_path": path})
+    yield launched
+    launched.close()
+
+
 @pytest.fixture
 def network(server):
     """Devices made with `origin=network.url` reach the server through it."""
@@ -70,7 +81,7 @@ def network(server):
 
 
 @pytest.fixture
-def device(request, playwright, launch_options, browser, server):
+def device(request, playwright, launch_options, server):
     """Makes browsers that share nothing. None may throw, or fetch from outside.
 
     With a `profile` folder it is a process of its own, whose storage outlasts it.
@@ -78,6 +89,8 @@ def device(request, playwright, launch_options, browser, server):
     made = []
     # Searching frames for codes takes most of a core, so only a test with a camera pays for it.
     permissions = ["camera"] if "camera" in request.fixturenames else []
+    needs_all = {"camera", "webgl"} & {*request.fixturenames}
+    browser = request.getfixturevalue("browser" if needs_all else "shell")
 
     def make(kind=Tablet, origin=server.url, *, profile=None, **options):
         defaults = {"viewport": PHONE, "permissions": permissions, "locale": "en-GB"}
