@@ -5,10 +5,14 @@ import re
 import shutil
 import subprocess
 import sys
+import tarfile
+import tomllib
 import venv
+from importlib.metadata import distribution, requires
 
 import httpx
 import pytest
+from packaging.requirements import Requirement
 
 from tests.needs import ROOT, lacking
 from tests.servers import Server, eventually
@@ -70,24 +74,52 @@ def check_that_it_serves(python, data):
                 eventually(lambda client=client: client.get("/api/v1/site").json()["demo"])
 
 
+def needed_by(requirements):
+    """The names of the distributions that these bring along, theirs among them."""
+    wanted, seen = [(Requirement(text), "") for text in requirements], set()
+    while wanted:
+        requirement, asked_by = wanted.pop()
+        if requirement.marker and not requirement.marker.evaluate({"extra": asked_by}):
+            continue
+        for extra in ("", *requirement.extras):
+            if (requirement.name, extra) not in seen:
+                seen.add((requirement.name, extra))
+                wanted += [(Requirement(text), extra) for text in requires(requirement.name) or ()]
+    return {name for name, _ in seen}
+
+
+def environment_with_only_the_dependencies(folder):
+    """Links to them, since `make install` has shown already that they install."""
+    venv.create(folder, symlinks=True)
+    [packages] = folder.glob("lib/*/site-packages")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for installed in map(distribution, needed_by(project["dependencies"])):
+        for top in {file.parts[0] for file in installed.files} - {"..", "__pycache__"}:
+            if not (packages / top).exists():
+                (packages / top).symlink_to(installed.locate_file(top))
+    return folder / "bin/python"
+
+
 @pytest.mark.timeout(900)
 @pytest.mark.usefixtures("bare_machine")
-def test_it_serves_its_screens_from_a_wheel_and_from_a_git_url(tmp_path, repository):
-    venv.create(tmp_path / "env", with_pip=True)
-    python = tmp_path / "env/bin/python"
-    pip = [python, "-m", "pip"]
+def test_a_git_url_gives_a_wheel_that_serves_its_screens(tmp_path, repository):
+    pip = [sys.executable, "-m", "pip"]
     probe = [*pip, "download", "--no-deps", "--retries=1", "--timeout=20", "hatchling"]
     if subprocess.run(probe, capture_output=True).returncode:
         lacking("needs the package registries")
-    pins = tmp_path / "pins.txt"
-    pins.write_text((ROOT / "requirements.txt").read_text().replace("--editable .", ""))
+    python = environment_with_only_the_dependencies(tmp_path / "env")
 
-    # From the source archive. The git URL below is built in an environment of its own.
-    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", repository)
-    run(*pip, "install", "--no-compile", "--constraint", pins, *(tmp_path / "dist").glob("*.whl"))
-    check_that_it_serves(python, tmp_path / "first")
+    # The two steps of `pip install git+...`, of which the first builds in a bare environment.
+    run(*pip, "wheel", "--no-deps", "--wheel-dir", "dist", f"git+{repository.as_uri()}")
+    run(*pip, "--python", python, "install", "--no-index", *tmp_path.glob("dist/*.whl"))
 
-    run(*pip, "uninstall", "--yes", "larrey")
-    run(*pip, "install", f"git+{repository.as_uri()}")
-    check_that_it_serves(python, tmp_path / "second")
+    check_that_it_serves(python, tmp_path / "data")
     assert "user" in run(tmp_path / "env/bin/larrey", "help")
+
+
+def test_the_source_archive_holds_all_that_a_git_url_does(tmp_path, repository):
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", tmp_path, repository)
+
+    with tarfile.open(*tmp_path.glob("*.tar.gz")) as archive:
+        held = {name.partition("/")[2] for name in archive.getnames()}
+    assert set(run("git", "ls-files", "-z", cwd=repository).split("\0")[:-1]) - held == set()
