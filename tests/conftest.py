@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -102,6 +103,11 @@ def use_map(maps, db, settings):
     """`use_map("town")` gives Django in this process a map, until the test ends."""
     yield lambda name="town": maps.give(settings.DATA_FOLDER, name)
     shutil.rmtree(settings.DATA_FOLDER / "map", ignore_errors=True)
+
+
+def pytest_collection_finish():
+    """What is imported stays for good, so the collector need not walk it again and again."""
+    gc.freeze()
 
 
 def pytest_collection_modifyitems(items):
