@@ -5,7 +5,7 @@ SCREENS := larrey/screens/index.html
 # The checks load Django's settings, which must not make a data folder in the user's home.
 SCRATCH := LARREY_DATA=.venv/scratch-data
 
-.PHONY: demo install screens test check test-python test-screens bench drills lint lint-python lint-screens types lock
+.PHONY: demo install screens test check test-python test-postgres test-screens bench drills lint lint-python lint-screens types lock
 
 demo: install ## Install, then serve a simulated exercise
 	$(BIN)/larrey demo $(ARGS)
@@ -15,12 +15,15 @@ install: .venv/installed $(SCREENS) ## Install into .venv
 screens: $(SCREENS) ## Build the front end if it has changed
 
 test: check ## Install what the tests need, then run every check and test
-	$(MAKE) test-python
+	$(MAKE) test-python $(if $(ARGS),,test-postgres)
 
 # Four workers for two cores, since many tests wait for a timer or a network.
 test-python: .venv/installed-dev $(SCREENS)
 	$(BIN)/python scripts/chromium.py
 	$(BIN)/pytest --numprocesses 4 --dist worksteal $(ARGS)
+
+test-postgres: .venv/installed-dev $(SCREENS) ## The tests that have a database, on PostgreSQL
+	LARREY_TEST_DATABASE=postgres $(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 check: lint-python test-screens
 

@@ -1,7 +1,6 @@
 """A limit on guessing passwords and codes. It counts in the database, across restarts."""
 
 import math
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,9 +20,6 @@ PER_ADDRESS = 50
 # An attempt that is open for longer has died with its process, and counts as wrong.
 LONGEST_JUDGING = timedelta(seconds=30)
 LOOK_AGAIN_S = 0.1
-
-# On PostgreSQL a transaction does not see the attempts that others are adding.
-_counting = threading.Lock()
 
 
 @contextmanager
@@ -50,7 +46,7 @@ def _begin(address: str, target: str, tries: int) -> Attempt | None:
     """
     from_address = Attempt.objects.filter(address=address).order_by("-at")
     counts = ((from_address.filter(target=target), tries), (from_address, PER_ADDRESS))
-    with _counting, transaction.atomic():
+    with transaction.atomic():
         now = timezone.now()
         Attempt.objects.filter(at__lte=now - WINDOW).delete()
         wrong = Q(is_open=False) | Q(at__lte=now - LONGEST_JUDGING)

@@ -5,6 +5,7 @@ import uuid
 from uuid import UUID
 
 from django.db import connection
+from django.db.backends.utils import CursorWrapper
 from django.utils import timezone
 
 from incidents import journal, writer
@@ -43,6 +44,13 @@ def anonymise(incident_id: UUID) -> Incident:
 
 
 def scrub_files() -> None:
+    if connection.vendor == "sqlite":
+        _scrub_sqlite()
+    else:
+        _scrub_postgres()
+
+
+def _scrub_sqlite() -> None:
     """SQLite leaves old content in free pages and in its write-ahead log. Rebuild both."""
     deadline = time.monotonic() + PATIENCE_S
     with connection.cursor() as cursor:
@@ -53,6 +61,32 @@ def scrub_files() -> None:
             if not busy:
                 return
             time.sleep(0.2)
+    raise Unavailable("another program keeps reading the database")
+
+
+def _scrub_postgres() -> None:
+    """Rebuild the tables, and the planner's samples of them. The log is not ours to rewrite."""
+    with connection.cursor() as cursor:
+        _outwait_readers(cursor)
+        cursor.execute("VACUUM (FULL, ANALYZE)")
+        _outwait_readers(cursor)
+        cursor.execute("VACUUM FULL pg_catalog.pg_statistic")
+
+
+def _outwait_readers(cursor: CursorWrapper) -> None:
+    """A rebuilt table keeps each old row that an open transaction might still look at."""
+    deadline = time.monotonic() + PATIENCE_S
+    cursor.execute("SELECT pg_current_xact_id()::xid")
+    [now] = cursor.fetchone()
+    while time.monotonic() < deadline:
+        cursor.execute(
+            "SELECT FROM pg_stat_activity WHERE age(backend_xmin) >= age(%s::xid)"
+            " AND (datname = current_database() OR datname IS NULL)",
+            [now],
+        )
+        if not cursor.rowcount:
+            return
+        time.sleep(0.2)
     raise Unavailable("another program keeps reading the database")
 
 

@@ -20,6 +20,7 @@ from alerts.intake import post_alert  # noqa: E402
 from health import traffic  # noqa: E402
 from health.api import get_health  # noqa: E402
 from incidents import timers  # noqa: E402
+from incidents.hints import Hints  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
 from larrey.limits.gate import limited  # noqa: E402
@@ -33,6 +34,8 @@ EVENTS_PATH = re.compile(rf"/api/v1/incidents/({UUIDConverter.regex})/events")
 if not settings.DEBUG:
     logs.catch_strays()
 django_application = Handler()
+if settings.REDIS_URL:
+    Hints(settings.REDIS_URL).start()
 
 
 async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:

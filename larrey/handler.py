@@ -1,6 +1,9 @@
+import asyncio
+from contextlib import nullcontext
 from typing import IO, Any
 
 from django.core.handlers.asgi import ASGIHandler, ASGIRequest
+from django.db import connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 from health import traffic
@@ -8,9 +11,17 @@ from webapi import room
 from webapi.answers import refuse
 from webapi.errors import Invalid, refusal_for
 
+# Each takes a connection, and a rush on one server must leave PostgreSQL some for the others.
+MOST_VIEWS_AT_ONCE = 16
+
 
 class Handler(ASGIHandler):
     """Django's own, which crashes on some faulty `Content-Type` headers before any view runs."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        is_shared = connection.vendor == "postgresql"
+        self._turns = asyncio.Semaphore(MOST_VIEWS_AT_ONCE) if is_shared else nullcontext()
 
     async def handle(self, scope: Any, receive: Any, send: Any) -> None:
         try:
@@ -21,7 +32,8 @@ class Handler(ASGIHandler):
             await refuse(send, refusal_for(error))
 
     async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
-        response = await super().get_response_async(request)
+        async with self._turns:
+            response = await super().get_response_async(request)
         if isinstance(request, ASGIRequest) and (match := request.resolver_match):
             # The one regular expression is that of the app's page.
             route = "/" if match.route.startswith("^") else f"/{match.route}"

@@ -8,6 +8,7 @@ from urllib.parse import parse_qsl
 
 from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
+from django.db import OperationalError
 
 from accounts import access
 from accounts.roles import READERS, SIGNED_IN, Roles
@@ -19,7 +20,7 @@ from realtime.feed import Feed, Message, listen
 from webapi import pool
 from webapi.answers import refuse_socket
 from webapi.bodies import parse_form
-from webapi.errors import NotFound, Refusal
+from webapi.errors import NotFound, Refusal, refusal_for
 from webapi.logs import Public
 
 HEARTBEAT_S = 10
@@ -55,8 +56,8 @@ class Socket(AsyncWebsocketConsumer):
     async def connect(self) -> None:
         try:
             relay = await pool.read(partial(self.admit, **self.scope["url_route"]["kwargs"]))
-        except Refusal as refusal:
-            await self.deny(refusal)
+        except (Refusal, OperationalError) as error:
+            await self.deny(error if isinstance(error, Refusal) else refusal_for(error))
             return
         await self.accept()
         self.sending = asyncio.create_task(self.run(relay))

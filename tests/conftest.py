@@ -12,6 +12,7 @@ from hypothesis import settings
 from accounts import actions
 from accounts.shapes import NewAccount
 from larrey import databases
+from tests import passes
 from tests.clients import Client, admin_of
 from tests.servers import Server, migrated_postgres
 from tests.services import ON_POSTGRES
@@ -110,6 +111,13 @@ def pytest_collection_finish():
     gc.freeze()
 
 
-def pytest_collection_modifyitems(items):
-    """The longest test goes first, or the other workers would end up waiting for it."""
+def pytest_ignore_collect(collection_path):
+    return passes.is_left_out(collection_path) or None
+
+
+def pytest_collection_modifyitems(config, items):
+    if ON_POSTGRES:
+        config.hook.pytest_deselected(items=[i for i in items if not passes.has_database(i)])
+        items[:] = filter(passes.has_database, items)
+    # The longest test goes first, or the other workers would end up waiting for it.
     items.sort(key=lambda item: item.path.name != "test_installing.py")

@@ -19,6 +19,7 @@ LIBRARIES = """
     autobahn.twisted.websocket cbor2 django.contrib.auth.hashers django.contrib.auth.forms
     django.contrib.admindocs.views django.core.management.commands.migrate
     django.db.backends.sqlite3.base django.test filelock httpx PIL.Image pydantic.json_schema
+    django.db.backends.postgresql.base
     qrcode reportlab.graphics.barcode reportlab.pdfbase.ttfonts reportlab.platypus
     rest_framework.compat twisted.internet.asyncioreactor twisted.internet.endpoints
     twisted.web.http twisted.web.server whitenoise zeroconf.asyncio

@@ -159,6 +159,14 @@ class Server:
         ):
             yield database
 
+    def stored(self):
+        """The bytes of the database's files, without PostgreSQL's write-ahead log."""
+        if self.database_url:
+            files = services.files_of(self.database_url)
+        else:
+            files = self.data_folder.glob(f"{DATABASE}*")
+        return b"".join(file.read_bytes() for file in files)
+
     def run(self, *args):
         """Another `larrey` command on the same data folder."""
         with tempfile.TemporaryDirectory() as folder:

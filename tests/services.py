@@ -125,6 +125,8 @@ class Postgres(Service):
             "fsync": self.durable,
             "full_page_writes": self.durable,
             "shared_buffers": "32MB",
+            "synchronous_commit": "off",  # Larrey has to ask for it.
+            "autovacuum": self.durable,
             "max_connections": 200,
         }
         options = [f"--{name}={value}" for name, value in settings.items()]
@@ -185,3 +187,13 @@ def transaction_in(url):
     with psycopg.connect(url, autocommit=True, options="-c TimeZone=UTC") as session:
         session.execute(BEGIN)
         yield LikeSqlite(session)
+
+
+def files_of(url):
+    with transaction_in(url) as database:
+        database.execute("CHECKPOINT")
+        [folder] = database.execute(
+            "SELECT current_setting('data_directory') || '/base/' || oid FROM pg_database"
+            " WHERE datname = current_database()"
+        ).fetchone()
+    return Path(folder).glob("[0-9]*")

@@ -4,7 +4,6 @@ Road times take a while, so they are worked out beside the writer. The write the
 nothing has been taken meanwhile, and the database allows a vehicle one mission at a time.
 """
 
-import threading
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from concurrent.futures import Future
@@ -13,6 +12,7 @@ from typing import cast
 from uuid import UUID
 
 from incidents import journal, timers, writer
+from incidents.exclusive import Exclusive
 from maps import routing
 from maps.geometry import Point, distance_m
 from transport import beds, legs, rolls
@@ -28,14 +28,14 @@ TOP_SPEED = 130 / 3.6
 FIRST_ROUND = 10
 
 # One at a time, or a later and less urgent mission could take the last vehicle.
-_turn = threading.Lock()
+_dispatching = Exclusive("dispatch")
 
 
 @timers.every_second
 def settle() -> None:
     if not Mission.objects.filter(state__in=OPEN).exists():
         return
-    with _turn:
+    with _dispatching.turn():
         rolls.check()
         # In a burst more have come meanwhile, and their vehicles must not wait for routes.
         while _serve_queue():

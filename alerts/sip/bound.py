@@ -3,15 +3,17 @@
 A binding itself lives in the process that holds its socket, and ends with it.
 """
 
-from contextlib import suppress
+import threading
 from datetime import datetime
 
-from django.db import OperationalError
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from alerts.models import Offer, System
 from incidents import timers, writer
+
+RECLAIM_S = 3
 
 
 def mark(found: QuerySet[System], until: datetime) -> None:
@@ -24,9 +26,18 @@ def release(found: QuerySet[System]) -> None:
 
 def forget_all() -> None:
     """At every start, also one without SIP. Another process that holds one marks it again."""
-    if (found := System.objects.filter(bound_until__gt=timezone.now())).exists():
-        with suppress(OperationalError):  # A full disk must not keep the server from starting.
-            _unbind(found, None)
+    marked = System.objects.filter(bound_until__gt=timezone.now())
+    if not (ids := list(marked.values_list("id", flat=True))):
+        return
+    found = System.objects.filter(id__in=ids)
+    if connection.vendor == "sqlite":
+        _unbind(found, None)
+        return
+    # Other servers' offers are under way, and must not expire because this one has started.
+    writer.write(lambda: found.update(bound_until=None))
+    later = threading.Timer(RECLAIM_S, _unbind, [found.filter(bound_until=None), None])
+    later.daemon = True
+    later.start()
 
 
 def _unbind(found: QuerySet[System], ended: datetime | None) -> None:

@@ -6,14 +6,16 @@ process it runs. So what it has read stays true until it commits, and no two can
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import psycopg
 from django.db import OperationalError, transaction
-from django.db.backends.postgresql import base, features, schema
+from django.db.backends.postgresql import base, features, operations, schema
 from psycopg.pq import TransactionStatus
+from psycopg.types.json import Jsonb
 
-from larrey.postgres import sessions
+from larrey.postgres import sessions, text
 
 WRITE_LOCK = int.from_bytes(b"Larrey:w")
 # At a stricter level the snapshot would be taken before the lock is granted, and so be stale.
@@ -23,6 +25,11 @@ WRITES = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
 
 class Features(features.DatabaseFeatures):
     has_select_for_update = False  # The write lock covers every row.
+
+
+class Operations(operations.DatabaseOperations):
+    def adapt_json_value(self, value: Any, encoder: Any) -> Any:
+        return Jsonb(value, partial(text.as_json, encoder=encoder))
 
 
 class SchemaEditor(schema.DatabaseSchemaEditor):
@@ -35,6 +42,7 @@ class SchemaEditor(schema.DatabaseSchemaEditor):
 
 class DatabaseWrapper(base.DatabaseWrapper):
     features_class = Features
+    ops_class = Operations
     SchemaEditorClass = SchemaEditor
     # Shapes limit lengths. A second limit here would refuse what a laptop has stored.
     data_types = base.DatabaseWrapper.data_types | {"CharField": "varchar"}

@@ -11,6 +11,8 @@ from typing import Any
 import psycopg
 from psycopg.pq import TransactionStatus
 
+from larrey.postgres import text
+
 MOST_SPARE = 8
 # Unless the URL says otherwise. A primary whose machine has died sends nothing, not even a reset.
 DEFAULTS = {
@@ -52,6 +54,7 @@ def take(parameters: dict[str, Any]) -> Session:
         session.close()
     session = Session.connect(**DEFAULTS | parameters, autocommit=True)
     session.made_with = parameters
+    session.adapters.register_dumper(str, text.Dumper)
     try:
         session.execute(SETUP)
     except BaseException:

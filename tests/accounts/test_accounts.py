@@ -54,7 +54,7 @@ def test_the_command_prints_a_token_that_the_running_server_takes_and_stores_onl
     session = succeeded(Client(server.url, token).get("/session"))
 
     assert (session["name"], session["role"]) == ("Radio", "gateway")
-    stored = b"".join(file.read_bytes() for file in server.data_folder.glob("larrey.sqlite3*"))
+    stored = server.stored()
     assert b"Radio" in stored
     assert token.encode() not in stored
 

@@ -132,10 +132,13 @@ def test_the_bytes_leave_the_data_folder_while_the_server_runs(tmp_path):
             str(LATITUDE).encode(),
             admin.get(f"/images/{image}").content[:300],
         ]
+        if server.database_url:  # PostgreSQL packs numbers and compresses photos.
+            del traces[1:]
         close(incident)
 
         def found():
             files = [path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()]
+            files.append(server.stored())
             return [any(trace in content for content in files) for trace in traces]
 
         assert all(found())

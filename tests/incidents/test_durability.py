@@ -1,17 +1,21 @@
-import sqlite3
 import threading
+from contextlib import closing
 
 import pytest
 from django.db import OperationalError, connection
 
 from incidents import writer
 from incidents.models import Incident
+from tests.services import ON_POSTGRES
 
 
 def test_a_commit_waits_for_the_disk(db):
     with connection.cursor() as cursor:
-        assert cursor.execute("PRAGMA synchronous").fetchone() == (2,)
-        assert cursor.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+        if ON_POSTGRES:
+            assert cursor.execute("SHOW synchronous_commit").fetchone() == ("on",)
+        else:
+            assert cursor.execute("PRAGMA synchronous").fetchone() == (2,)
+            assert cursor.execute("PRAGMA journal_mode").fetchone() == ("wal",)
 
 
 def add(name):
@@ -38,8 +42,8 @@ def test_waiting_writes_share_a_commit_and_one_that_fails_takes_only_itself_back
         raise KeyError
 
     def seen_from_outside():
-        other = sqlite3.connect(connection.settings_dict["NAME"])
-        return other.execute("SELECT count(*) FROM incidents_incident").fetchone()
+        with closing(connection.copy()) as other, other.cursor() as cursor:
+            return cursor.execute("SELECT count(*) FROM incidents_incident").fetchone()
 
     first, failed, second, seen = queued_together(add("a"), fail, add("b"), seen_from_outside)
 
@@ -48,6 +52,7 @@ def test_waiting_writes_share_a_commit_and_one_that_fails_takes_only_itself_back
     assert names() == ["a", "b"]
 
 
+@pytest.mark.one_pass
 def test_when_the_disk_fills_nothing_unwritten_is_acknowledged(transactional_db):
     def fill_the_disk():
         with connection.cursor() as cursor:

@@ -2,7 +2,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 
 import isan
 from incidents import anonymising
@@ -40,6 +40,10 @@ class Command(BaseCommand):
             f"Anonymised {found.name}. Older backups, saved tablet files and printed sheets "
             "still hold its personal data."
         )
+        if connection.vendor == "postgresql":
+            self.stdout.write(
+                "So does PostgreSQL's write-ahead log until it is reused, and any archive of it."
+            )
 
 
 def find(text: str) -> Incident:

@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import first_admin
 from alerts.sip import bound
+from larrey import shared_key
 from larrey.network import Site, banner, coap, serve, sip
 from larrey.network.serving import ALL_INTERFACES
 from transport.positions import rescuetrack
@@ -81,6 +82,7 @@ class Command(BaseCommand):
             account = rescuetrack.Account.given_in(os.environ)
         except ImproperlyConfigured as error:
             raise CommandError(error) from error
+        shared_key.check()
         beside = sip.listeners(sip_port, sips_port) + coap.listeners(coap_port, allow_plain_coap)
         notes = sip.notes(sip_port, sips_port) + coap.notes(coap_port, allow_plain_coap)
         serve(

@@ -99,6 +99,7 @@ def test_a_report_is_pushed_and_an_ecg_asked_for_and_the_platform_sees_neither(
                 assert process.wait(PATIENCE_SECONDS) == 0
 
     stored = b"".join(f.read_bytes() for f in server.data_folder.rglob("*") if f.is_file())
+    stored += server.stored()
     answered = [admin.get(path).content for path in ("/alerts", "/systems", "/alert-files")]
     visible = b"".join([stored, sealed, waiting.content, *answered, server.output.encode()])
     assert sealed in stored
@@ -122,8 +123,7 @@ def test_a_missing_file_costs_neither_the_alert_nor_the_servers_copy(platform, t
 
     [copy] = succeeded(admin.get("/alert-files"))["files"]
     assert admin.get(f"/alert-files/{copy['id']}").content == plan.read_bytes()
-    for file in server.data_folder.glob("larrey.sqlite3*"):
-        assert b"second floor" not in file.read_bytes()
+    assert b"second floor" not in server.stored()
 
 
 @pytest.mark.parametrize(
