@@ -24,6 +24,7 @@ from incidents.hints import Hints  # noqa: E402
 from incidents.intake import post_events  # noqa: E402
 from larrey.handler import Handler  # noqa: E402
 from larrey.limits.gate import limited  # noqa: E402
+from larrey.policies import with_policies  # noqa: E402
 from realtime.consumers import Socket  # noqa: E402
 from transport.positions import track  # noqa: E402
 from webapi import logs  # noqa: E402
@@ -60,7 +61,7 @@ async def http(scope: dict[str, Any], receive: Any, send: Any) -> None:
 
 sockets: list[Any] = [*realtime.urls.urlpatterns, re_path("", Socket.as_asgi())]  # type: ignore[arg-type]
 routes: Any = ProtocolTypeRouter({"http": http, "websocket": URLRouter(sockets)})
-router = traffic.counted(limited(routes))
+router = with_policies(traffic.counted(limited(routes)))
 
 
 async def application(scope: Any, receive: Any, send: Any) -> None:

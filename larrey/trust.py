@@ -9,6 +9,7 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from larrey import policies
 from larrey.network import addresses, certificates
 from larrey.network.addresses import Site
 
@@ -27,7 +28,7 @@ def page(request: HttpRequest) -> HttpResponse:
         context["origins"] = [f"https://{request.get_host()}"]
     response = render(request, "trust.html", context)
     response["Content-Security-Policy"] = (
-        f"default-src 'none'; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'; "
+        f"{policies.NOTHING}; style-src 'nonce-{nonce}'; script-src 'nonce-{nonce}'; "
         "connect-src https:; img-src data:"
     )
     return response

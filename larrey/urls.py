@@ -1,5 +1,5 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
-from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from health import api as health
 from larrey import views
@@ -27,8 +27,8 @@ api: list[URLPattern | URLResolver] = [
     path("site/doctor", health.DoctorView.as_view()),
     path("site", views.SiteView.as_view()),
     path("site/addresses", views.AddressesView.as_view()),
-    path("openapi.json", SpectacularJSONAPIView.as_view(**OPEN), name="schema"),
-    path("docs", SpectacularSwaggerSplitView.as_view(**OPEN)),
+    path("openapi.json", views.schema, name="schema"),
+    path("docs", SpectacularSwaggerSplitView.as_view(template_name="api_docs.html", **OPEN)),
 ]
 
 urlpatterns = [

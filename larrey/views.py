@@ -1,9 +1,15 @@
 """The site's own routes: the app's page, and errors outside any view."""
 
+import threading
+from functools import cache
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.renderers import OpenApiJsonRenderer
 from drf_spectacular.utils import extend_schema
+from pydantic_core import to_json
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -14,6 +20,8 @@ from exercise import entry
 from larrey.network.addresses import public_origins
 from webapi.errors import Failed, Invalid, NotFound, Unavailable, WrongMethod
 from webapi.shapes import Shape
+
+_drawing = threading.Lock()
 
 
 class SiteInfo(Shape):
@@ -38,6 +46,18 @@ class AddressesView(APIView):
     @extend_schema(summary="The server's addresses, for the join code", responses=Addresses)
     def get(self, request: Request) -> Response:
         return Response(Addresses(origins=public_origins()))
+
+
+@require_safe
+def schema(request: HttpRequest) -> HttpResponse:
+    with _drawing:
+        return HttpResponse(_drawn_schema(), OpenApiJsonRenderer.media_type)
+
+
+@cache
+def _drawn_schema() -> bytes:
+    """Only once, since it is slow to draw and anyone may ask for it."""
+    return to_json(SchemaGenerator().get_schema(public=True))  # type: ignore[no-untyped-call]
 
 
 @require_safe

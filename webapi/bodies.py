@@ -15,6 +15,8 @@ from rest_framework.request import Request
 from webapi.errors import Invalid, TooLarge
 
 MAX_JSON_BYTES = 16 * 1024 * 1024
+# Each takes up to a hundred bytes once it is parsed, and as few as two in the body.
+MOST_VALUES = 1_000_000
 
 S = TypeVar("S", bound=BaseModel)
 
@@ -22,6 +24,8 @@ S = TypeVar("S", bound=BaseModel)
 def load_json(body: bytes) -> Any:
     if len(body) > MAX_JSON_BYTES:
         raise TooLarge(f"The body is larger than {MAX_JSON_BYTES // 2**20} MiB.")
+    if len(body) > MOST_VALUES and sum(map(body.count, b",[{")) > MOST_VALUES:
+        raise TooLarge(f"The body has more than {MOST_VALUES:,} commas and opening brackets.")
     try:
         # The standard parser lets NaN, broken surrogates and (so told) endless numbers through to
         # the shape's check, so that they cost one event and not its whole batch.

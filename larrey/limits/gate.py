@@ -7,8 +7,8 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from accounts import access
+from larrey.asgi_types import Application, Receive, Scope, Send
 from larrey.limits import credentials, lanes
-from larrey.network.schemes import Application, Receive, Scope, Send
 from webapi.answers import refuse, refuse_socket
 from webapi.errors import Busy, NotSignedIn, Refusal, TooLarge, refusal_for
 

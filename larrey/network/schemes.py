@@ -1,18 +1,12 @@
 """ASGI wrappers for how a request arrived: unencrypted on the TLS port, or through a proxy."""
 
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from ipaddress import ip_address
-from typing import Any
 from urllib.parse import urlencode
 
+from larrey import policies
+from larrey.asgi_types import Application, Receive, Scope, Send
 from webapi.errors import ErrorBody, Forbidden
-
-Scope = dict[str, Any]
-Message = dict[str, Any]
-Receive = Callable[[], Awaitable[Message]]
-Send = Callable[[Message], Awaitable[None]]
-Application = Callable[[Scope, Receive, Send], Awaitable[None]]
 
 OPEN_PATHS = {"/trust", "/trust/larrey-ca.crt"}
 # A program that followed a redirect would take the page's 200 for success.
@@ -71,5 +65,6 @@ def _trust_page_for(scope: Scope) -> str:
 
 async def _answer(send: Send, status: int, header: tuple[bytes, bytes], body: bytes = b"") -> None:
     headers = [header, (b"content-length", b"%d" % len(body)), (b"cache-control", b"no-store")]
+    headers += policies.FOR_DATA
     await send({"type": "http.response.start", "status": status, "headers": headers})
     await send({"type": "http.response.body", "body": body})

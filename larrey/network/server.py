@@ -10,11 +10,11 @@ from daphne import server as daphne
 from twisted.internet.defer import Deferred
 from twisted.internet.error import CannotListenError, ReactorNotRunning
 
+from larrey.asgi_types import Application, Message, Scope
 from larrey.network.doorway import DoorwayFactory
 from larrey.network.errors import CannotServe
 from larrey.network.interfaces import Address
 from larrey.network.requests import RequestFactory
-from larrey.network.schemes import Application, Message, Scope
 from larrey.network.sockets import PacedSocket
 from larrey.network.spool import reading_spools
 from larrey.network.tls import Credentials

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.utils.module_loading import import_string
 
 from incidents import timers
+from larrey.asgi_types import Application
 from larrey.network import interfaces, listeners, schemes
 from larrey.network.addresses import Site
 from larrey.network.errors import CannotServe
@@ -73,10 +74,10 @@ def serve(
         server.run()
 
 
-def _application(*, tls: bool, behind_proxy: bool) -> schemes.Application:
+def _application(*, tls: bool, behind_proxy: bool) -> Application:
     if not tls:
         settings.SECURE_SSL_REDIRECT = False  # Middleware reads it as the application is imported.
-    application: schemes.Application = import_string(settings.ASGI_APPLICATION)
+    application: Application = import_string(settings.ASGI_APPLICATION)
     if behind_proxy:
         application = schemes.trusting_proxy(application)
     return schemes.requiring_tls(application) if tls else application

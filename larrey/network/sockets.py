@@ -10,7 +10,7 @@ from typing import Any
 
 from daphne.ws_protocol import WebSocketProtocol
 
-from larrey.network.schemes import Message
+from larrey.asgi_types import Message
 
 NORMAL_CLOSURE = 1000
 INTERNAL_ERROR = 1011

@@ -82,7 +82,7 @@ def network(server):
 
 @pytest.fixture
 def device(request, playwright, launch_options, server):
-    """Makes browsers that share nothing. None may throw, or fetch from outside.
+    """Makes browsers that share nothing. None may throw, break a policy or fetch from outside.
 
     With a `profile` folder it is a process of its own, whose storage outlasts it.
     """

@@ -40,6 +40,10 @@ NO_WEBGL = """{
         return kind.startsWith("webgl") ? null : getContext.call(this, kind, options);
     };
 }"""
+# As an uncaught error, which fails the test even where the page has coped.
+REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (it) => reportError(new Error(
+    `Content-Security-Policy: ${it.effectiveDirective} blocked ${it.blockedURI} in ${it.sourceFile}`
+)))"""
 
 
 class Device:
@@ -49,8 +53,14 @@ class Device:
         self.faults = []
         self._last_tap = (0, 0, 0)
         context.on("weberror", lambda error: self.faults.append(error.error))
+        context.add_init_script(REPORT_VIOLATIONS)
+        context.on("console", self._check_permissions)
         context.on("request", self._check_destination)
         self.page = context.new_page()
+
+    def _check_permissions(self, message):
+        if "permissions policy" in message.text.lower():
+            self.faults.append(message.text)
 
     def _check_destination(self, request):
         if not re.match(

@@ -39,7 +39,7 @@ class Command(BaseCommand):
 
 def ask_password() -> str:
     if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
+        return sys.stdin.readline(1000).rstrip("\r\n")
     password = getpass.getpass()
     if password != getpass.getpass("Password again: "):
         raise CommandError("The two passwords differ.")

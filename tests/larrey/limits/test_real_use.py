@@ -10,6 +10,7 @@ from PIL import Image
 
 from accounts import throttle
 from tests.clients import Client, moment, refusal, succeeded, triaged
+from webapi.bodies import MOST_VALUES
 
 PASSWORD = "a tent by the rails"
 
@@ -67,3 +68,9 @@ def test_many_large_uploads_at_once_stay_out_of_memory(server, live_incident):
 
     assert [answer.status_code for answer in answers] == [400, 401] * (count // 2)
     assert (peak_kib() - before) * 1024 < 2 * len(body)
+
+
+def test_json_that_would_swell_in_memory_is_refused_unparsed(admin):
+    answer = admin.post("/incidents", json=[{}] * MOST_VALUES)
+
+    assert "brackets" in refusal(answer, 413)

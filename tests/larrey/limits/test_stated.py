@@ -2,7 +2,16 @@
 
 from drf_spectacular.generators import SchemaGenerator
 
+from accounts import throttle
+from incidents import joining
 from incidents.kinds import KINDS
+from incidents.shapes import MAX_BATCH
+from larrey.limits import gate, lanes, rates
+from larrey.network import requests, spool
+from tests.needs import ROOT
+from transport import openings
+from triage import pictures
+from webapi import bodies
 
 FIXED_FORMATS = {"uuid", "date-time", "date"}
 
@@ -57,3 +66,42 @@ def test_every_text_and_list_in_a_request_has_a_maximum():
 
     assert found == []
     assert len(seen) > 50
+
+
+def test_the_manual_gives_the_figures_of_the_code(settings):
+    def rate(of):
+        return f"{of.per_second:,} requests a second, after a burst of {of.burst:,}"
+
+    def lane(of):
+        return f"{of.each} | {of.together} |" if of.together else f"{of.each} | |"
+
+    large = f"a body over {lanes.LARGE_BYTES >> 10} KiB"
+    stated = [
+        f"A request body | {settings.MAX_REQUEST_BYTES >> 20} MiB",
+        f"without credentials | {gate.MOST_STRANGERS_BYTES >> 10} KiB",
+        f"A JSON body | {bodies.MAX_JSON_BYTES >> 20} MiB, and {bodies.MOST_VALUES:,} commas",
+        f"A batch | {MAX_BATCH:,} events",
+        f"{pictures.MAX_BYTES >> 20} MiB and {pictures.MAX_PIXELS // 10**6} megapixels",
+        f"the last {rates.MOST_CALLERS:,} callers",
+        f"alerts | {rate(lanes.RECORDING_RATE)}",
+        f"sockets | {rate(lanes.OTHER_RATE)}",
+        f"Open sockets | {gate.MOST_SOCKETS:,}",
+        f"in one lane | {lanes.MOST_WAITING:,}",
+        f"Batches of events | {lane(lanes.EVENTS)}",
+        f"Other recording | {lane(lanes.RECORDING)}",
+        f"Recording with {large} | {lane(lanes.LARGE_RECORDING)}",
+        f"handover sheets | {lane(lanes.PICTURES)}",
+        f"sheets of tags | {lane(lanes.FILES)}",
+        f"road closures | {lane(lanes.ROUTES)}",
+        f"Anything else | {lane(lanes.OTHER)}",
+        f"Anything else with {large} | {lane(lanes.LARGE_OTHER)}",
+        f"{spool.FREE_BYTES >> 10} KiB, in temporary files | {spool.MOST_BYTES_EACH >> 20} MiB",
+        f"{spool.MOST_BYTES >> 30} GiB in all",
+        f"to arrive | {requests.UPLOAD_SECONDS // 60} minutes",
+        f"in {throttle.WINDOW.seconds // 60} minutes | {throttle.PER_TARGET} at an account",
+        f"{joining.TRIES} at a code and {throttle.PER_ADDRESS} in all",
+        f"{openings.MOST_DISCLOSED} in {openings.WINDOW.seconds // 60} minutes",
+    ]
+    page = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
+
+    assert [figure for figure in stated if figure not in page] == []
