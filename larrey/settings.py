@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from larrey import data_folder, databases, environment
+from webapi import logs
 
 DATA_FOLDER = data_folder.open_folder()
 SCREENS_FOLDER = Path(__file__).parent / "screens"
@@ -134,7 +135,7 @@ LOGGING = {
     "loggers": {
         # It warns of each message whose Content-Length is wrong, which anyone can send.
         "aiosipua": {"level": "ERROR"},
-        "django.request": {"level": "ERROR"},
+        "django.request": {"level": "ERROR", "filters": [logs.is_news]},
         # It warns with a traceback whenever the laptop leaves a network.
         "zeroconf": {"level": "ERROR"},
     },

@@ -44,6 +44,8 @@ class Formatter(logging.Formatter):
         is_literal = _is_literal(record.msg)
         error = record.exc_info[1] if record.exc_info else None if is_literal else sys.exception()
         message = _filled(record) if is_literal else f"{WITHHELD}, {_place(record)}"
+        if isinstance(status := getattr(record, "status_code", None), int):
+            message = f"Answered with {status}"  # Django's own words hold the path.
         if match := getattr(getattr(record, "request", None), "resolver_match", None):
             message += f" (route /{match.route})"
         if error:
@@ -51,6 +53,11 @@ class Formatter(logging.Formatter):
         # A copy, since other handlers get the same record.
         bare = {"msg": message, "args": None, "exc_info": None, "exc_text": None}
         return super().format(logging.makeLogRecord(vars(record) | bare))
+
+
+def is_news(record: logging.LogRecord) -> bool:
+    """Django notes each 503. Its cause has been logged already, and sparingly."""
+    return getattr(record, "status_code", None) != 503
 
 
 def catch_strays() -> None:

@@ -69,6 +69,9 @@ def test_a_full_disk_refuses_at_every_door_loses_nothing_and_lets_the_server_sta
         }
         before = incident.journal()
 
+        # There is room for the body, and none for the copy that Django makes.
+        server.disk.fill(leaving_mib=4)
+        assert outcome(doors["large photo"]()) == full
         server.disk.fill()
 
         assert {name: outcome(door()) for name, door in doors.items()} == dict.fromkeys(doors, full)
@@ -83,6 +86,7 @@ def test_a_full_disk_refuses_at_every_door_loses_nothing_and_lets_the_server_sta
         assert "larrey_certificate_expiry_timestamp_seconds" in measured
         eventually(lambda: health(admin) == full)
         assert server.output.count("The disk is full") == 1
+        assert "Answered" not in server.output
 
         server.stop()
         server.disk.fill()

@@ -59,7 +59,7 @@ def test_real_failures_at_every_door_are_logged_without_what_was_sent(tmp_path):
     assert [mark for mark in marks if mark in server.output] == []
     for useful in (
         "CheckViolation: SQLSTATE 23514 broken",
-        "(route /api/v1/incidents/<uuid:incident_id>/victims/<str:tag>)",
+        "Answered with 500 (route /api/v1/incidents/<uuid:incident_id>/victims/<str:tag>)",
         ", in change_victim",
         f"read (victim) in the incident {incident.id}",
     ):

@@ -21,7 +21,7 @@ from django.utils import timezone
 from incidents import writer
 from transport.models import Vehicle
 from transport.positions import fixes, soap, tracking
-from webapi.logs import describe
+from webapi.logs import Public, describe
 from webapi.shapes import Shape
 
 PREFIX = "LARREY_RESCUETRACK_"
@@ -122,10 +122,10 @@ class Poller:
         except soap.Unreadable as cause:
             self._fail(str(cause))
         except httpx.HTTPError as error:
-            self._fail(f"cannot be reached ({str(error) or type(error).__name__})")
+            self._fail(Public(f"cannot be reached ({str(error) or type(error).__name__})"))
         except Exception as error:  # Nothing may end this thread.
             connection.close()
-            self._fail(f"sent positions that could not be stored ({describe(error)})")
+            self._fail(Public(f"sent positions that could not be stored ({describe(error)})"))
         else:
             if self.status.state == "failing":
                 logger.warning("Rescuetrack answers again.")
@@ -179,7 +179,9 @@ class Poller:
         words = self._account.blanked_in(cause).split()
         problem = f"Rescuetrack {' '.join(words)[:LONGEST_PROBLEM].rstrip('.')}."
         if self.status.state != "failing":
-            logger.warning("%s It is asked again until it answers.", problem)
+            # Any other cause may quote what Rescuetrack sent.
+            logged = Public(problem) if isinstance(cause, Public) else problem
+            logger.warning("%s It is asked again until it answers.", logged)
         self._become("failing", problem)
         self._pause_s = min(2 * self._pause_s, LONGEST_PAUSE_S)
 
