@@ -30,6 +30,7 @@ Served = Literal[
     "parcel",
     "export",
     "webhook",
+    "backup",
 ]
 # A device holds the journal, so only the device knows of these.
 Reported = Literal["opened", "searched", "saved_file", "handed_over"]
@@ -108,7 +109,7 @@ def _without_repeats(readings: Sequence[Reading]) -> list[Reading]:
     devices, _, actions, tags = map(set, zip(*new, strict=True))
     recent = Access.objects.filter(
         device__in=devices,
-        action__in=actions - {"export"},  # Each makes a file that leaves our hands.
+        action__in=actions - {"export", "backup"},  # Each makes a file that leaves our hands.
         tag__in=tags,
         at__gt=timezone.now() - FOLD,
     )

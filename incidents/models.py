@@ -116,3 +116,15 @@ class Access(models.Model):
 
     def __str__(self) -> str:
         return f"{self.person} {self.action} {self.tag}"
+
+
+class Restoration(models.Model):
+    """This server began from a backup, and knows nothing of what was done since that was made."""
+
+    row = models.BigAutoField(primary_key=True)
+    id = models.UUIDField(default=uuid.uuid4, unique=True)
+    made_at = models.DateTimeField(help_text="Of the backup.")
+    restored_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"the backup of {self.made_at:%Y-%m-%d %H:%M} UTC"

@@ -23,6 +23,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("exchange.webhooks.urls")),
     path("", include("reports.urls")),
     path("", include("uplink.urls")),
+    path("", include("backups.urls")),
     path("", include("exercise.urls")),
     path("site/doctor", health.DoctorView.as_view()),
     path("site", views.SiteView.as_view()),
@@ -38,7 +39,7 @@ urlpatterns = [
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|doctor|webhooks|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|doctor|backup|webhooks|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
         views.app,
     ),
 ]

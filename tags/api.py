@@ -7,6 +7,7 @@ from rest_framework.views import APIView
 
 from accounts.access import allow, caller_of
 from accounts.roles import OFFICERS
+from incidents.models import Restoration
 from tags import actions, shapes
 from tags.models import PrintRun
 from webapi.bodies import parse
@@ -17,7 +18,7 @@ class PrintRunsView(APIView):
     @extend_schema(summary="The IDs printed so far, the newest first", responses=shapes.PrintRuns)
     def get(self, request: Request) -> Response:
         runs = [shapes.PrintRunInfo.of(run) for run in PrintRun.objects.order_by("-id")]
-        return Response(shapes.PrintRuns(runs=runs))
+        return Response(shapes.PrintRuns(runs=runs, restored=Restoration.objects.exists()))
 
     @allow(OFFICERS)
     @extend_schema(

@@ -23,6 +23,7 @@ class PrintRun(models.Model):
     last = models.PositiveIntegerField()
     printed_by = models.CharField(max_length=80)
     printed_at = models.DateTimeField(default=timezone.now)
+    restored = models.BooleanField(default=False, help_text="Unknown runs may have followed it.")
 
     def __str__(self) -> str:
         return f"{self.tag_id(self.first)} to {self.tag_id(self.last)}"

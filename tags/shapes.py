@@ -34,7 +34,11 @@ class PrintRunInfo(Shape):
     last: int
     printed_by: str
     printed_at: datetime
+    restored: bool
+    """It came back from a backup, so its prefix may have been printed further."""
 
 
 class PrintRuns(Shape):
     runs: list[PrintRunInfo]
+    restored: bool
+    """The server began from a backup. A prefix that it has not printed since needs a `first`."""

@@ -5,6 +5,7 @@ import uuid
 from collections.abc import Sequence
 from uuid import UUID
 
+from django.db.models import Q
 from django.utils import timezone
 
 from accounts.access import Caller
@@ -65,20 +66,24 @@ def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admiss
             "vehicle_id": None,
             "hospital_id": str(hospital.id),
         }
-        drafts = [journal.Draft(REGISTERED, {}, tag)] if victim is None else []
+        at = min(new.at or timezone.now(), timezone.now())
+        id = new.id or uuid.uuid4()
+        # The same ids each time, since after a restore tablets bring these events back as well.
+        ids = [uuid.uuid5(id, kind.name) for kind in (REGISTERED, MOVED)]
+        drafts = [journal.Draft(REGISTERED, {}, tag, ids[0], at)] if victim is None else []
         how = "admitted" if expected else "unexpected" if victim else "walk_in"
-        drafts += [journal.Draft(MOVED, moved, tag), _received(hospital, tag, how)]
+        drafts += [journal.Draft(MOVED, moved, tag, ids[1], at), _received(hospital, tag, how)]
         journal.append(incident, drafts, caller)
         said = new.model_dump(exclude_unset=True, include={*Description.model_fields, "category"})
         actions.change_victim(incident.id, tag, VictimChange(**said), caller)
-        own = incident.events.filter(seq__gt=before, victim=tag).values_list("id", flat=True)
+        own = incident.events.filter(Q(seq__gt=before) | Q(id__in=ids), victim=tag)
         admission = hospital.admissions.create(
-            id=new.id or uuid.uuid4(),
+            id=id,
             incident=incident,
             tag=tag,
             expected=expected,
             disclosed=victim is not None and not expected,
-            events=[str(id) for id in own],
+            events=[str(event) for event in own.values_list("id", flat=True)],
         )
         _call_off_fetching(admission, caller)
         return admission, True

@@ -233,6 +233,8 @@ class Step(Shape):
     """`loaded` and `unloaded` are for single victims. The last three set the vehicle's status."""
     mission_id: UUID | None = None
     """As the crew saw it. Not needed for a status."""
+    incident_id: UUID | None = None
+    """The mission's. With it, a restored server takes the steps of a mission that it has lost."""
     victims: Tags = []
     """For `departed` and `handed_over`: all who are aboard."""
     hospital_id: UUID | None = None
@@ -261,6 +263,8 @@ class NewAdmission(Description):
     """Needed where the tag does not settle it."""
     category: Verdict | None = None
     """For someone whom no responder has seen. It never lowers a category."""
+    at: Instant | None = None
+    """By the server's clock, for an admission that is sent again after a restore."""
 
 
 class AdmissionInfo(Shape):

@@ -5,7 +5,7 @@ the plan gives way: the victims are where the crew says they are.
 """
 
 import uuid
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Literal
 from uuid import UUID
@@ -16,6 +16,7 @@ from django.utils import timezone
 from accounts.access import Caller
 from incidents import clock, writer
 from incidents.batches import id_of
+from incidents.models import Restoration
 from incidents.shapes import Result
 from transport import beds, dispatch, duty, records
 from transport.models import OPEN, Hospital, Mission, TakenStep, Vehicle
@@ -24,6 +25,9 @@ from transport.shapes import Step, Steps
 from triage import victims
 from webapi.bodies import parse
 from webapi.errors import Invalid, Refusal
+
+# For so long after a restore, a crew is believed that it was sent on a mission.
+TAKES_LOST_MISSIONS = timedelta(hours=24)
 
 
 def take(vehicle_id: UUID, batch: Steps, caller: Caller) -> list[Result]:
@@ -77,9 +81,33 @@ def _take(
 
 def _meant(vehicle: Vehicle, step: Step) -> Mission:
     sent_on = Mission.objects.filter(sent=vehicle)
-    if (meant := sent_on.filter(id=step.mission_id).first() if step.mission_id else None) is None:
+    meant = step.mission_id and (sent_on.filter(id=step.mission_id).first() or _lost(vehicle, step))
+    if not meant:
         raise Invalid("mission_id: this vehicle was never sent on that mission")
     return meant
+
+
+def _lost(vehicle: Vehicle, step: Step) -> Mission | None:
+    """The mission that the vehicle was sent on after the backup from which this server began.
+
+    One that the backup lacks comes back as cancelled, which a crew's step overrides like any other.
+    """
+    restoration = Restoration.objects.last()
+    if not (restoration and step.incident_id and step.mission_id):
+        return None
+    if timezone.now() - restoration.restored_at > TAKES_LOST_MISSIONS:
+        return None
+    incidents = beds.current_incidents().filter(id=step.incident_id, exercise=vehicle.exercise)
+    if (incident := incidents.first()) is None:
+        raise Invalid("incident_id: this server lacks that incident. Send it again once it is back")
+    place = {"lat": incident.lat, "lon": incident.lon, "exercise": incident.exercise}
+    mission, _ = Mission.objects.get_or_create(
+        id=step.mission_id, defaults={"incident": incident, "state": "cancelled", **place}
+    )
+    if mission.incident_id != incident.id:
+        return None
+    mission.sent.add(vehicle)
+    return mission
 
 
 def _is_outdated(vehicle: Vehicle, step: Step, at: datetime, caller: Caller) -> bool:

@@ -1,10 +1,12 @@
 """Issuing a car's OSCORE credentials."""
 
 import secrets
+import time
 
 from django.db import transaction
 
 from alerts.cars.msd import is_vin
+from alerts.cars.oscore import number_after
 from alerts.cars.shapes import OscoreCredentials
 from alerts.models import CarKey, System
 from webapi.errors import Invalid
@@ -29,6 +31,15 @@ def issue(car: System) -> OscoreCredentials:
 
 def withdraw(car: System) -> None:
     CarKey.objects.filter(system=car).delete()
+
+
+def distrust_numbers() -> None:
+    """After a restore. Both the window and our own number are behind by an unknown amount."""
+    for key in CarKey.objects.all():
+        key.seen |= {"echo": secrets.randbits(48), "restored_s": int(time.time())}
+        # Two laptops with one backup and a dead clock would otherwise count up from one number.
+        key.last_sent = number_after(key.last_sent) + secrets.randbits(28)
+        key.save()
 
 
 def credentials(key: CarKey) -> OscoreCredentials:

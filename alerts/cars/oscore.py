@@ -43,5 +43,5 @@ class Context(oscore.CanProtect, oscore.CanUnprotect, oscore.SecurityContextUtil
 
 def window(stored: dict[str, int] | None = None) -> oscore.ReplayWindow:
     seen = oscore.ReplayWindow(WINDOW, lambda: None)
-    seen.initialize_from_persisted(stored or {"index": 0, "bitfield": 0})
+    seen.initialize_from_persisted({"index": 0, "bitfield": 0} | (stored or {}))
     return seen

@@ -11,6 +11,7 @@ from twisted.internet.defer import Deferred
 from twisted.internet.error import CannotListenError, ReactorNotRunning
 
 from larrey.asgi_types import Application, Message, Scope
+from larrey.network import pacing
 from larrey.network.doorway import DoorwayFactory
 from larrey.network.errors import CannotServe
 from larrey.network.interfaces import Address
@@ -86,7 +87,11 @@ class Server(daphne.Server):  # type: ignore[misc]
     async def handle_reply(self, protocol: Any, message: Message) -> None:
         if message["type"] == "websocket.send":
             await protocol.wait_for_room()
-        await super().handle_reply(protocol, message)
+        if message.get("more_body") and not isinstance(protocol, PacedSocket):
+            async with pacing.drained_after(protocol):
+                await super().handle_reply(protocol, message)
+        else:
+            await super().handle_reply(protocol, message)
 
     def kill_all_applications(self) -> Deferred[None]:
         # daphne's own fails on a connection without an application, and waits without limit.

@@ -12,7 +12,7 @@ LONGITUDES = itertools.count(60)
 KEPT = """async () => {
     const answer = (asked) => new Promise((done) => (asked.onsuccess = () => done(asked.result)));
     const db = await answer(indexedDB.open("larrey"));
-    const tables = ["deeds", "boards"].map((name) => db.transaction(name).objectStore(name));
+    const tables = ["deeds", "boards", "delivered"].map((n) => db.transaction(n).objectStore(n));
     const rows = await Promise.all(tables.map((table) => answer(table.getAll())));
     db.close();
     return JSON.stringify([rows, Object.values(localStorage)]);

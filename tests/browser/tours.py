@@ -92,6 +92,8 @@ def administering(admin):
     admin.tap("Start page")
     yield from _screen(admin, "This device", "Change the password")
     admin.tap("Start page")
+    yield from _screen(admin, "Backup", "Download a backup")
+    admin.tap("Start page")
     admin.tap("Accounts")
     admin.sees("Responders who join by code")
     admin.tap(admin.page.locator("summary").first)

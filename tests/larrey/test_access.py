@@ -201,6 +201,8 @@ TABLE = {
     "POST /api/v1/demo/scenarios": ANYONE,
     "POST /api/v1/demo/cars": ANYONE,
     "POST /api/v1/demo/station": ANYONE,
+    "POST /api/v1/backups": ADMIN,
+    "GET /api/v1/restoration": SIGNED_IN,
     "GET /api/v1/site": ANYONE,
     "GET /api/v1/site/addresses": OFFICERS,
     "GET /api/v1/openapi.json": ANYONE,

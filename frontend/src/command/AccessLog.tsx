@@ -26,6 +26,7 @@ const actionWords = (): Record<Line["action"], string> => ({
   atmist: t("Printed the handover sheet"),
   report: t("Exported the report"),
   export: t("Exported data"),
+  backup: t("Downloaded a backup"),
   webhook: t("Was sent updates by webhook"),
   parcel: t("Downloaded a file of an alert"),
   opened: t("Opened the record"),

@@ -52,7 +52,10 @@ export function useCrew(id: string) {
     mission,
     isAhead: pending.length > 0,
     isUnheard: link !== "live" && pending.some(({ state }) => state === "waiting"),
-    take: (step) => recordDeed(id, { step: { mission_id: mission?.id, ...step } }),
+    take: (step) =>
+      recordDeed(id, {
+        step: { mission_id: mission?.id, incident_id: mission?.incident_id, ...step },
+      }),
   };
   return { link, refusal, crew };
 }

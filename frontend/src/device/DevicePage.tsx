@@ -13,6 +13,7 @@ import { useLoaded } from "../ui/useLoaded";
 import { Account } from "./Account";
 import { Appearance } from "./Appearance";
 import { Holdings } from "./Holdings";
+import { Losses } from "./Losses";
 
 /** Open to a revoked or signed-out device too, so that what it holds can always be saved. */
 export function DevicePage() {
@@ -41,6 +42,7 @@ export function DevicePage() {
       )}
       <p>{readiness[installation.value]}</p>
       <UnsentDeeds deeds={[...rejectedDeeds.value, ...waitingDeeds.value]} />
+      {open && <Losses scene={open} />}
       {incidents.map((incident) => (
         <Holdings key={incident.id} incident={incident} />
       ))}

@@ -1,6 +1,7 @@
 import "./home.css";
 import {
   Ambulance,
+  HardDriveDownload,
   Hash,
   ListChecks,
   Printer,
@@ -88,6 +89,11 @@ export function HomePage() {
             {isAmong("COMMANDERS") && (
               <LinkButton href="/doctor" icon={ServerCog}>
                 {t("Server check")}
+              </LinkButton>
+            )}
+            {isAmong("ADMINS") && (
+              <LinkButton href="/backup" icon={HardDriveDownload}>
+                {t("Backup")}
               </LinkButton>
             )}
             <LinkButton href="/isan" icon={Hash}>

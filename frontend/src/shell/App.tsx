@@ -24,6 +24,7 @@ export function App() {
           <Route path="/join" component={JoinPage} />
           <Route path="/setup" component={later("SetupPage")} />
           <Route path="/accounts" component={later("AccountsPage")} />
+          <Route path="/backup" component={later("BackupPage")} />
           <Route path="/fleet" component={later("FleetPage")} />
           <Route path="/alerts" component={later("AlertsPage")} />
           <Route path="/systems" component={later("SystemsPage")} />

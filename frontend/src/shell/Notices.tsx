@@ -3,15 +3,17 @@ import type { Session } from "../api/types";
 import { t } from "../i18n";
 import { waitingDeeds } from "../sync/deeds";
 import { installation, upgrade } from "../sync/installation";
+import { missing } from "../sync/journal";
 import { rejected, waiting } from "../sync/outbox";
 import { serverIsFull } from "../sync/room";
 import { scene } from "../sync/scene";
 import { turnedAway } from "../sync/sender";
 import { reading } from "../sync/serverClock";
-import { expired, session } from "../sync/session";
+import { expired, isAmong, session } from "../sync/session";
 import { Button, LinkButton } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import { duration } from "../ui/time";
+import { Restored } from "./Restored";
 
 const WRONG_CLOCK_MS = 60_000;
 
@@ -28,20 +30,27 @@ export function Notices() {
   const stranded = waiting.value.some((item) => turnedAway.value.has(item.incident));
   const link = scene.value?.link.value;
   const details = path !== "/device" && <LinkButton href="/device">{t("Show")}</LinkButton>;
+  const rejoining = session.value?.is_guest && link === "forbidden" && (
+    <LinkButton href="/join">{t("Join")}</LinkButton>
+  );
+  const isReopenable = isAmong("COMMANDERS") && missing.value.length > 0;
   return (
     <>
+      <Restored />
       {session.value && expired.value && !atEntrance && (
         <Notice action={<LinkButton href={entranceOf(session.value)}>{t("Sign in")}</LinkButton>}>
           {t("Your sign-in has ended. Carry on: what you record is kept here until you sign in.")}
         </Notice>
       )}
-      {!expired.value && (stranded || link === "unknown" || link === "forbidden") && (
-        <Notice action={details}>
-          {t(
-            "This server does not know the incident, or this device has not joined it. Join again, or save a file for the commander.",
-          )}
-        </Notice>
-      )}
+      {!expired.value &&
+        !isReopenable &&
+        (stranded || link === "unknown" || link === "forbidden") && (
+          <Notice action={(!atEntrance && rejoining) || details}>
+            {t(
+              "This server does not know the incident, or this device has not joined it. Join again, or save a file for the commander.",
+            )}
+          </Notice>
+        )}
       {serverIsFull.value && waiting.value.length + waitingDeeds.value.length > 0 && (
         <Notice>
           {t(

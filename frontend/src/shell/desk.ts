@@ -4,6 +4,7 @@ export { AccountsPage } from "../accounts/AccountsPage";
 export { SetupPage } from "../accounts/SetupPage";
 export { AlertsPage } from "../alerts/AlertsPage";
 export { SystemsPage } from "../alerts/SystemsPage";
+export { BackupPage } from "../backups/BackupPage";
 export { Command } from "../command/Command";
 export { CrewPage } from "../crew/CrewPage";
 export { DemoPage } from "../demo/DemoPage";

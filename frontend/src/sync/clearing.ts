@@ -6,7 +6,8 @@ import { t } from "../i18n";
 import { reportReads } from "./accessLog";
 import { db, type KeptIncident, transact } from "./db";
 import { dropBoards } from "./deeds";
-import { dropCopy, isReplaced, keepIncident, startOver } from "./journal";
+import { forgetDelivered } from "./delivered";
+import { dropCopy, isReplaced, keepIncident, missing, noteMissing, startOver } from "./journal";
 import { keepRunning } from "./loop";
 import { outbox, outboxChanged } from "./outbox";
 import { forget } from "./remembered";
@@ -68,7 +69,12 @@ async function checkThatServerHasAll(): Promise<void> {
 }
 
 async function compareWithServer(kept: KeptIncident): Promise<void> {
-  const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(kept.id)));
+  const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(kept.id))).catch(
+    (error) => {
+      if (error instanceof Refused && error.status === 404) noteMissing(kept.info);
+      throw error;
+    },
+  );
   if (info.id !== kept.id) throw new Unreachable();
   await keepIncident(info);
   if (isReplaced(kept, info)) await startOver(info);
@@ -93,6 +99,8 @@ async function clearFinished(): Promise<void> {
   if (!session.peek() && needed.length === 0) forget((key) => key.startsWith("draft:"));
   if (!session.peek()) {
     await dropBoards(() => true);
+    await forgetDelivered();
+    missing.value = [];
     forget((key) => key.startsWith("station"));
   }
   await forgetThumbnails({ except: needed });

@@ -19,6 +19,8 @@ export interface Outgoing {
   problem?: string;
   /** From a file, so its data may be anything. It is not folded until the server has taken it. */
   unchecked?: true;
+  /** From a journal that was replaced. If the server has its id, it has the event. */
+  again?: true;
 }
 
 export interface KeptIncident {
@@ -27,6 +29,8 @@ export interface KeptIncident {
   /** The journal is here without gaps up to `cursor`, as it was in `epoch`. */
   epoch: string;
   cursor: number;
+  /** Entries of a replaced journal that this device cannot send, until the new one shows them. */
+  lost?: Api["Entry"][];
 }
 
 export interface KeptPage {
@@ -64,6 +68,14 @@ export interface Deed {
   /** A sent step stays until the kept board shows it. */
   state: "waiting" | "sent" | "rejected";
   problem?: string;
+  /** It is sent again after a restore. The kept board shows it already. */
+  again?: true;
+}
+
+export interface Delivered extends Deed {
+  /** The server's last restore when it took this deed. */
+  restoration: string;
+  deliveredMs: number;
 }
 
 export interface KeptBoard {
@@ -82,6 +94,7 @@ export const db = new Dexie("larrey", { chromeTransactionDurability: "strict" })
   reads: EntityTable<Read, "id">;
   deeds: Table<Deed, number>;
   boards: EntityTable<KeptBoard, "id">;
+  delivered: EntityTable<Delivered, "id">;
 };
 
 db.version(1).stores({
@@ -92,6 +105,7 @@ db.version(1).stores({
   reads: "id",
 });
 db.version(2).stores({ deeds: "++order, &id", boards: "id" });
+db.version(3).stores({ delivered: "id" });
 
 /**
  * Runs `work` as one transaction. A browser may close the database at any moment, so after a

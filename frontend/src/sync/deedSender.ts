@@ -9,6 +9,7 @@ import type { Deed } from "./db";
 import {
   type Amendment,
   amend,
+  deliverAgain,
   dropBoards,
   dropDeed,
   held,
@@ -17,9 +18,10 @@ import {
   pendingOf,
   waitingDeeds,
 } from "./deeds";
+import { askRestoration, keepDelivered, recentlyDelivered } from "./delivered";
 import { keepRunning } from "./loop";
 import { mindingRoom } from "./room";
-import { isSteady, reading, startReading } from "./serverClock";
+import { isSteady, reading, serverNow, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
 import { stationLink } from "./station";
 
@@ -41,10 +43,17 @@ export function startSendingDeeds(): void {
 
 async function sendAll(): Promise<void> {
   await loadDeeds();
+  if (!session.peek()) return;
+  const delivered = await recentlyDelivered().catch(() => []);
+  // Before anything new is sent, which may rest on what a restore has lost.
+  const restoration =
+    waitingDeeds.value.length + delivered.length > 0 ? await askRestoration() : "";
+  const doubtful = delivered.filter((deed) => deed.restoration !== restoration);
+  if (doubtful.length > 0) await deliverAgain(doubtful);
   const stations = new Set(waitingDeeds.value.map(({ station }) => station));
-  if (!session.peek() || (stations.size === 0 && !stationLink.peek())) return;
+  if (stations.size === 0 && !stationLink.peek()) return;
   if (!isSteady() && (isAmong("CREWS") || isAmong("WARDS"))) await readClock();
-  const outcomes = await Promise.allSettled([...stations].map(sendFor));
+  const outcomes = await Promise.allSettled([...stations].map((one) => sendFor(one, restoration)));
   for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
 }
 
@@ -56,11 +65,12 @@ async function readClock(): Promise<void> {
   finishReading(answer);
 }
 
-async function sendFor(station: string): Promise<void> {
+async function sendFor(station: string, restoration: string): Promise<void> {
   const deeds = waitingDeeds.value.filter((deed) => deed.station === station);
   try {
-    await sendSteps(station, deeds.filter(({ act }) => "step" in act).slice(0, BATCH_SIZE));
-    for (const deed of deeds) await sendFromTheDoor(deed);
+    const steps = deeds.filter(({ act }) => "step" in act).slice(0, BATCH_SIZE);
+    await sendSteps(station, steps, restoration);
+    for (const deed of deeds) await sendFromTheDoor(deed, restoration);
   } catch (error) {
     // Someone else is signed in, or the station is retired. They wait on, and say why.
     if (isTurnedAway(error)) await amend(deeds.map((deed) => [deed, { problem: error.message }]));
@@ -71,7 +81,7 @@ async function sendFor(station: string): Promise<void> {
 export const isTurnedAway = (error: unknown): error is Refused =>
   error instanceof Refused && [403, 404].includes(error.status);
 
-async function sendSteps(vehicle: string, deeds: Deed[]): Promise<void> {
+async function sendSteps(vehicle: string, deeds: Deed[], restoration: string): Promise<void> {
   if (deeds.length === 0) return;
   const steps = deeds.flatMap((deed) =>
     "step" in deed.act ? { ...deed.act.step, id: deed.id, at: byPresentClock(deed) } : [],
@@ -89,6 +99,10 @@ async function sendSteps(vehicle: string, deeds: Deed[]): Promise<void> {
     }
     return [deed, { state: "rejected", problem: result.error?.message ?? result.status }];
   });
+  const taken = verdicts.flatMap(([deed, { state }]) => (state === "sent" ? deed : []));
+  await keepDelivered(taken, restoration);
+  // No board will come to take these away.
+  for (const { id, again } of taken) if (again) await dropDeed(id);
   await amend(verdicts);
 }
 
@@ -100,12 +114,19 @@ function byPresentClock({ at, clock }: Deed): string {
   return new Date(Date.parse(at) + own - present.offsetMs).toISOString();
 }
 
-async function sendFromTheDoor(deed: Deed): Promise<void> {
+async function sendFromTheDoor(deed: Deed, restoration: string): Promise<void> {
   const { id, act, station } = deed;
   try {
-    if ("admit" in act) await sendAdmission(station, { ...act.admit, id });
-    else if ("undo" in act) await sendUndoing(station, act.undo.admission_id);
-    else return;
+    if ("admit" in act) {
+      const { incident_id } = await sendAdmission(station, { ...act.admit, id });
+      // Without the description: no name stays on the device, and tablets bring that back.
+      const at = act.admit.at ?? new Date(serverNow()).toISOString();
+      const admit = { tag: act.admit.tag, incident_id, at };
+      await keepDelivered([{ ...deed, act: { admit } }], restoration);
+    } else if ("undo" in act) {
+      await sendUndoing(station, act.undo.admission_id);
+      await keepDelivered([deed], restoration);
+    } else return;
     await dropDeed(id);
   } catch (error) {
     if (!(error instanceof Refused)) throw error;
@@ -125,6 +146,7 @@ async function sendAdmission(hospital: string, body: Api["NewAdmission"] & { id:
   // Not always our id: someone who is admitted already keeps their admission.
   if (typeof info.id !== "string" || typeof info.expected !== "boolean") throw new Unreachable();
   admitted.value = new Map(admitted.value).set(body.id, info);
+  return info;
 }
 
 async function sendUndoing(hospital_id: string, admission_id: string): Promise<void> {

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { presumedOffsetMs } from "../domain/clock";
 import type { CrewBoard } from "../domain/steps";
-import { type Act, type Deed, db, type KeptBoard, transact } from "./db";
+import { type Act, type Deed, type Delivered, db, type KeptBoard, transact } from "./db";
 import { NotSaved } from "./outbox";
 import { circumstances, serverNow } from "./serverClock";
 
@@ -17,7 +17,7 @@ export const rejectedDeeds = inState("rejected");
 
 /** Those that the station's kept board does not show yet. */
 export const pendingOf = (deeds: readonly Deed[], station: string): Deed[] =>
-  deeds.filter((deed) => deed.station === station && deed.state !== "rejected");
+  deeds.filter((deed) => deed.station === station && deed.state !== "rejected" && !deed.again);
 
 const otherTabs = new BroadcastChannel("larrey-deeds");
 otherTabs.onmessage = () => void loadDeeds().catch(() => {}); // The sender reads them again anyway.
@@ -71,6 +71,17 @@ export function amend(amendments: [Deed, Amendment][]): Promise<void> {
   return change(() =>
     Promise.all(amendments.map(([{ id }, changed]) => db.deeds.where({ id }).modify(changed))),
   );
+}
+
+/** Back into the queue, each at its old place, which is before all that was done later. */
+export function deliverAgain(deeds: Delivered[]): Promise<void> {
+  return change(async () => {
+    for (const { restoration: _, deliveredMs: __, ...deed } of deeds) {
+      const queued = await db.deeds.get({ id: deed.id });
+      await db.deeds.put({ ...(queued ?? { ...deed, again: true }), state: "waiting" });
+      await db.delivered.delete(deed.id);
+    }
+  });
 }
 
 export const dropDeed = (id: string): Promise<void> =>

@@ -1,14 +1,25 @@
 /** This device's copy of each incident's journal. */
 
+import { signal } from "@preact/signals";
 import type { Api, Incident } from "../api/types";
 import { microseconds } from "../domain/events";
 import { isForLogbook } from "../domain/logbook";
+import { latestOfEach, stillLost, worthKeeping } from "../domain/losses";
 import { db, type KeptIncident, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
 import { appendEntries, deleteEntries, storedEntries } from "./pages";
 import { isAmong } from "./session";
 
+/** Open incidents that this device holds and the server does not know, as after a restore. */
+export const missing = signal<readonly Incident[]>([]);
+
+export function noteMissing(info: Incident): void {
+  if (info.closed_at || missing.peek().some(({ id }) => id === info.id)) return;
+  missing.value = [...missing.peek(), info];
+}
+
 export function keepIncident(info: Incident): Promise<KeptIncident> {
+  if (missing.peek().length > 0) missing.value = missing.peek().filter(({ id }) => id !== info.id);
   return transact("rw", async () => {
     const before = await db.incidents.get(info.id);
     const kept = { epoch: info.epoch, cursor: 0, ...before, id: info.id, info };
@@ -50,7 +61,10 @@ export async function keepEntries(incident: string, epoch: string, entries: Api[
       incident,
       entries.filter((entry) => entry.seq > kept.cursor),
     );
-    if (last.seq > kept.cursor) await db.incidents.put({ ...kept, cursor: last.seq });
+    if (last.seq > kept.cursor) {
+      const lost = kept.lost?.length ? stillLost(kept.lost, entries) : undefined;
+      await db.incidents.put({ ...kept, cursor: last.seq, lost });
+    }
     if (delivered.length === 0) return;
     await db.outbox
       .where("event.id")
@@ -63,23 +77,36 @@ export async function keepEntries(incident: string, epoch: string, entries: Api[
 /**
  * The server's journal is no longer the one we followed, and may lack what we have. All of ours
  * goes back into the outbox; what the server still has costs a "duplicate". But what was
- * erased on purpose is dropped here too.
+ * erased on purpose is dropped here too, and what cannot be sent is noted as lost.
  */
 export async function startOver({ id: incident, epoch, anonymised_at }: Incident): Promise<void> {
   await transact("rw", async () => {
     if (anonymised_at) await dropCopy(incident);
     await db.outbox
       .filter((item) => item.incident === incident && item.state === "sent")
-      .modify({ state: "waiting" });
+      .modify({ state: "waiting", again: true });
     // The server takes what only officers may send from an officer's device alone.
     const maySend = ({ event }: Outgoing) =>
       isAmong("OFFICERS") ||
       (isAmong("RESPONDERS") && (event.victim || event.kind === "acknowledged"));
-    await addNew((await resendable(incident)).filter(maySend));
+    const again = (await resendable(incident)).filter(maySend);
+    await addNew(again.map((item) => ({ ...item, again: true })));
+    const ids = new Set(again.map(({ event }) => event.id));
+    const left = (await storedEntries(incident)).filter((entry) => !ids.has(entry.id));
+    const earlier = (await db.incidents.get(incident))?.lost ?? [];
+    const lost = latestOfEach([...earlier, ...left.filter(worthKeeping)]);
     await deleteEntries(incident);
-    await db.incidents.update(incident, { epoch, cursor: 0 });
+    await db.incidents.update(incident, { epoch, cursor: 0, lost });
   });
   await outboxChanged();
+}
+
+export async function loadLost(incident: string): Promise<Api["Entry"][]> {
+  return (await transact("r", () => db.incidents.get(incident)))?.lost ?? [];
+}
+
+export async function forgetLost(incident: string): Promise<void> {
+  await transact("rw", () => db.incidents.update(incident, { lost: undefined }));
 }
 
 /** Removes all that the server has too. Unsent entries stay. For use within a transaction. */
@@ -89,7 +116,7 @@ export async function dropCopy(incident: string): Promise<void> {
   const photos = await db.photos.where({ incident }).primaryKeys();
   await db.photos.bulkDelete(photos.filter((id) => !unsent.has(id)));
   await deleteEntries(incident);
-  await db.incidents.update(incident, { cursor: 0 });
+  await db.incidents.update(incident, { cursor: 0, lost: undefined });
 }
 
 /** The journal as events to send again. For use within a transaction. */

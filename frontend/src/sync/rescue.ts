@@ -5,6 +5,7 @@ import {
   type Carried,
   MAX_FILE_BYTES,
   readTabletFile,
+  type TabletFile,
   writeTabletFile,
 } from "../domain/tabletFile";
 import { t } from "../i18n";
@@ -40,17 +41,24 @@ export async function saveIncident(incident: string): Promise<Blob> {
   return new Blob([text], { type: "application/json" });
 }
 
+/** Opens the incident under its old id, unless the server has it. Devices then send all they hold. */
+export async function reopen(incident: TabletFile["incident"]): Promise<void> {
+  const { id, name, lat, lon, exercise, opened_at, isans } = incident;
+  const body = { id, name, lat, lon, exercise, opened_at, isans };
+  const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(id))).catch(
+    (error) => {
+      if (!(error instanceof Refused && error.status === 404)) throw error;
+      return call(api.POST("/api/v1/incidents", { body }));
+    },
+  );
+  await keepIncident(info);
+}
+
 /** Takes a file's events into this device's outbox, making the incident first if it is missing. */
 export async function importFile(file: Blob): Promise<{ incident: string; events: number }> {
   if (file.size > MAX_FILE_BYTES) throw new Error(t("This file is larger than 400 MiB."));
   const { incident, events, photos } = readTabletFile(new Uint8Array(await file.arrayBuffer()));
-  const info = await call(
-    api.GET("/api/v1/incidents/{incident_id}", inIncident(incident.id)),
-  ).catch((error) => {
-    if (!(error instanceof Refused && error.status === 404)) throw error;
-    return call(api.POST("/api/v1/incidents", { body: incident }));
-  });
-  await keepIncident(info);
+  await reopen(incident);
   await enqueue(
     events.map((event) => ({ ...toRelay(incident.id, event), unchecked: true })),
     Object.entries(photos).map(([id, text]) => ({

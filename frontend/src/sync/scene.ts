@@ -5,11 +5,21 @@ import { api, call, inIncident, Refused, Unreachable } from "../api/client";
 import type { Api, Incident } from "../api/types";
 import type { Fact, Stamp } from "../domain/events";
 import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
+import { stillLost } from "../domain/losses";
 import { Replica } from "../domain/replica";
 import { isTagReport, TagReports } from "../domain/tagReports";
 import { isForTransportLog, TransportLog } from "../domain/transportLog";
 import type { Outgoing } from "./db";
-import { isReplaced, keepEntries, keepIncident, loadJournal, startOver } from "./journal";
+import {
+  forgetLost,
+  isReplaced,
+  keepEntries,
+  keepIncident,
+  loadJournal,
+  loadLost,
+  noteMissing,
+  startOver,
+} from "./journal";
 import { keepRunning } from "./loop";
 import { discarded, happenedAt, outbox } from "./outbox";
 import { recall, remember } from "./remembered";
@@ -35,6 +45,8 @@ export class Scene {
   readonly link = signal<Link>("connecting");
   /** When the picture was last known to be whole, by the server's clock. */
   readonly heardAt = signal<number | null>(null);
+  /** What the server lost in a restore, and this device cannot send. */
+  readonly lost = signal<readonly Api["Entry"][]>([]);
 
   #epoch = "";
   #cursor = 0;
@@ -74,6 +86,11 @@ export class Scene {
     return info;
   }
 
+  async forgetLost(): Promise<void> {
+    await forgetLost(this.id);
+    this.lost.value = [];
+  }
+
   /** Starting and recovering are the same: read on from the cursor, then listen. */
   async #follow(stopped: AbortSignal): Promise<void> {
     try {
@@ -89,6 +106,7 @@ export class Scene {
     } catch (error) {
       const status = error instanceof Refused ? error.status : 0;
       this.link.value = status === 404 ? "unknown" : status === 403 ? "forbidden" : "offline";
+      if (status === 404 && this.info.value) noteMissing(this.info.value);
       throw error;
     }
   }
@@ -129,6 +147,8 @@ export class Scene {
       more = page.more;
     }
     await this.#flush();
+    // Only now, since until then all that the server still has would count as lost.
+    this.lost.value = await loadLost(this.id).catch(() => []);
   }
 
   /** False if the update does not continue what we have. */
@@ -148,6 +168,7 @@ export class Scene {
     }, FRAME_MS);
     const entries = this.#arrived.splice(0);
     this.#put(entries);
+    if (this.lost.peek().length > 0) this.lost.value = stillLost(this.lost.peek(), entries);
     if (Math.abs(serverNow() - (this.heardAt.peek() ?? 0)) > REMEMBER_EVERY_MS) {
       this.heardAt.value = serverNow();
       remember(`heard:${this.id}`, serverNow());

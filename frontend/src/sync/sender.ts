@@ -103,6 +103,8 @@ async function post(incident: string, items: Outgoing[]): Promise<void> {
     const result = receipt.results?.[index];
     if (result?.id !== item.event.id) throw new Unreachable();
     const { status, error } = result;
+    // A tag repeats its presses, and a restored server may file one first, knowing less of it.
+    if (item.again && error?.code === "conflict") return [item, "duplicate"];
     const taken = status === "stored" || status === "duplicate";
     return [item, taken ? status : { problem: error?.message ?? status }];
   });

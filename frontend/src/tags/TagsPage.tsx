@@ -26,13 +26,18 @@ function Printing() {
   const { data, error, reload } = useLoaded(() => call(api.GET("/api/v1/tags/print-runs")));
   const runs = data?.runs ?? [];
   const { values, bind, edit } = useFields({
-    prefix: runs[0]?.prefix ?? "",
+    prefix: runs.find((run) => !run.restored)?.prefix ?? "",
     count: "100",
     first: "",
     paper: "a4" as NonNullable<Api["PrintOrder"]["paper"]>,
   });
   async function print(): Promise<void> {
-    const body = { ...values, count: Number(values.count), first: Number(values.first) || null };
+    const body = {
+      ...values,
+      prefix: values.prefix || null,
+      count: Number(values.count),
+      first: Number(values.first) || null,
+    };
     const answer = slowApi.POST("/api/v1/tags/print-runs", { body, parseAs: "blob" });
     const pdf = await call(answer);
     const disposition = (await answer).response.headers.get("Content-Disposition") ?? "";
@@ -43,6 +48,13 @@ function Printing() {
   return (
     <>
       {error && <Notice>{error}</Notice>}
+      {data?.restored && runs.every((run) => run.restored) && (
+        <Notice>
+          {t(
+            "This server was restored, and cannot know what was printed since its backup. Leave the prefix empty for a new one, or give a first number above all printed tags.",
+          )}
+        </Notice>
+      )}
       <section class="card stack">
         <p>{t("Each PDF has IDs that this server never gave out before. Print it once.")}</p>
         <Form submit={t("Make the PDF")} onSubmit={print}>
@@ -52,7 +64,7 @@ function Printing() {
             pattern="[A-Za-z]{5}"
             autocapitalize="characters"
             maxLength={5}
-            required
+            required={!data?.restored}
             {...bind("prefix")}
           />
           <div class="pair">

@@ -3,12 +3,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import first_admin
 from alerts.sip import bound
-from larrey import shared_key
+from larrey import occupancy, shared_key
 from larrey.network import Site, banner, coap, serve, sip
 from larrey.network.serving import ALL_INTERFACES
 from transport.positions import rescuetrack
@@ -85,15 +86,16 @@ class Command(BaseCommand):
         shared_key.check()
         beside = sip.listeners(sip_port, sips_port) + coap.listeners(coap_port, allow_plain_coap)
         notes = sip.notes(sip_port, sips_port) + coap.notes(coap_port, allow_plain_coap)
-        serve(
-            host=host,
-            port=port,
-            tls=not http,
-            certificate=(cert, key) if cert and key else None,
-            behind_proxy=behind_proxy,
-            beside=beside,
-            on_ready=partial(self.begin, account, notes),
-        )
+        with occupancy.serving(settings.DATA_FOLDER):
+            serve(
+                host=host,
+                port=port,
+                tls=not http,
+                certificate=(cert, key) if cert and key else None,
+                behind_proxy=behind_proxy,
+                beside=beside,
+                on_ready=partial(self.begin, account, notes),
+            )
 
     def begin(self, account: rescuetrack.Account | None, notes: list[str], site: Site) -> None:
         bound.forget_all()
