@@ -3,7 +3,6 @@ import tempfile
 import threading
 from collections.abc import AsyncIterator
 from contextlib import ExitStack
-from typing import IO
 
 from django.conf import settings
 from django.http import FileResponse
@@ -27,9 +26,8 @@ _taking = threading.Lock()
 class Download(FileResponse):
     """Under ASGI, Django's own reads the whole file into memory first."""
 
-    file_to_stream: IO[bytes]
-
-    async def __aiter__(self) -> AsyncIterator[bytes]:  # type: ignore[override]
+    async def __aiter__(self) -> AsyncIterator[bytes]:
+        assert self.file_to_stream
         while chunk := await asyncio.to_thread(self.file_to_stream.read, CHUNK_BYTES):
             yield chunk
 

@@ -103,7 +103,7 @@ def _as_text(value: object) -> str:
     return str(value)  # Django's own encoder would cut a time's microseconds.
 
 
-def _reader(column: Column) -> Callable[[Any], object]:
+def _reader(column: Column) -> Callable[[Any], Any]:
     if isinstance(column, models.JSONField):
         return _checked_json
     return lambda raw: column.get_db_prep_save(column.to_python(raw), connection)

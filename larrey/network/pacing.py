@@ -20,7 +20,8 @@ class _Producer:
     def resumeProducing(self) -> None:
         self.has_room.set()
 
-    stopProducing = resumeProducing
+    def stopProducing(self) -> None:
+        self.has_room.set()
 
 
 @asynccontextmanager

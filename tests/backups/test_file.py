@@ -3,7 +3,6 @@
 import hashlib
 import io
 import json
-import os
 import stat
 import uuid
 import zipfile
@@ -90,7 +89,8 @@ def test_a_backup_of_an_earlier_version_is_migrated(laptops):
         "accounts.user": "password last_login id username name role is_guest is_active created_at",
         "accounts.token": "id user_id digest label in_browser created_at expires_at revoked_at",
         "accounts.attempt": "id address target at",
-        "incidents.incident": "id name lat lon exercise opened_at closed_at anonymised_at epoch seq",
+        "incidents.incident": "id name lat lon exercise opened_at closed_at"
+        " anonymised_at epoch seq",
         "incidents.incidentisan": "id incident_id text key",
         "incidents.event": "row incident_id seq id kind victim data at device_at received_at"
         " author device relayed_by late",
@@ -202,7 +202,7 @@ def test_a_restore_that_fails_at_the_last_moment_leaves_the_old_files(
 def test_a_backup_replaces_nothing_unasked_and_leaves_no_half_file(laptops, monkeypatch):
     first = laptops.back_up()
     (letter := laptops.root / "letter.txt").write_text("Dear all")
-    before = set(os.listdir(laptops.root))
+    before = set(laptops.root.iterdir())
 
     for args, message in [
         ([laptops.file], "exists. Choose another name"),
@@ -217,7 +217,7 @@ def test_a_backup_replaces_nothing_unasked_and_leaves_no_half_file(laptops, monk
         laptops.back_up()
 
     assert (laptops.file.read_bytes(), letter.read_text()) == (first, "Dear all")
-    assert set(os.listdir(laptops.root)) == before
+    assert set(laptops.root.iterdir()) == before
 
 
 def test_no_backup_of_our_own_passes_for_a_bomb():

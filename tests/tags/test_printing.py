@@ -58,4 +58,4 @@ def test_a_faulty_order_names_its_option_and_uses_no_ids(admin, option):
     with pytest.raises(CommandError, match=f"^{option[0][2:]}"):
         call_command("tags", "print", *option)
 
-    assert succeeded(admin.get("/tags/print-runs")) == {"runs": []}
+    assert succeeded(admin.get("/tags/print-runs"))["runs"] == []
