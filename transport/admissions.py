@@ -66,7 +66,8 @@ def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admiss
             "vehicle_id": None,
             "hospital_id": str(hospital.id),
         }
-        at = min(new.at or timezone.now(), timezone.now())
+        now = timezone.now()
+        at = min(new.at or now, now)
         id = new.id or uuid.uuid4()
         # The same ids each time, since after a restore tablets bring these events back as well.
         ids = [uuid.uuid5(id, kind.name) for kind in (REGISTERED, MOVED)]
@@ -81,6 +82,7 @@ def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admiss
             id=id,
             incident=incident,
             tag=tag,
+            at=now,  # Never the caller's, who could slip past the limit with it.
             expected=expected,
             disclosed=victim is not None and not expected,
             events=[str(event) for event in own.values_list("id", flat=True)],

@@ -264,7 +264,7 @@ class NewAdmission(Description):
     category: Verdict | None = None
     """For someone whom no responder has seen. It never lowers a category."""
     at: Instant | None = None
-    """By the server's clock, for an admission that is sent again after a restore."""
+    """That of the first answer, for an admission that is sent again after a restore."""
 
 
 class AdmissionInfo(Shape):
@@ -272,6 +272,8 @@ class AdmissionInfo(Shape):
     incident_id: UUID
     tag: str
     expected: bool
+    at: datetime
+    """When the server took it."""
 
 
 class Announcement(Shape):

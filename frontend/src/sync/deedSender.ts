@@ -21,7 +21,7 @@ import {
 import { askRestoration, keepDelivered, recentlyDelivered } from "./delivered";
 import { keepRunning } from "./loop";
 import { mindingRoom } from "./room";
-import { isSteady, reading, serverNow, startReading } from "./serverClock";
+import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
 import { stationLink } from "./station";
 
@@ -118,10 +118,9 @@ async function sendFromTheDoor(deed: Deed, restoration: string): Promise<void> {
   const { id, act, station } = deed;
   try {
     if ("admit" in act) {
-      const { incident_id } = await sendAdmission(station, { ...act.admit, id });
+      const { incident_id, at } = await sendAdmission(station, { ...act.admit, id });
       // Without the description: no name stays on the device, and tablets bring that back.
-      const at = act.admit.at ?? new Date(serverNow()).toISOString();
-      const admit = { tag: act.admit.tag, incident_id, at };
+      const admit = { tag: act.admit.tag, incident_id, at: act.admit.at ?? at };
       await keepDelivered([{ ...deed, act: { admit } }], restoration);
     } else if ("undo" in act) {
       await sendUndoing(station, act.undo.admission_id);
