@@ -15,7 +15,7 @@ def check() -> None:
     """The first server to start on a database decides."""
     if connection.vendor == "sqlite":  # There the key lies beside the database.
         return
-    own = salted_hmac("key mark", "", algorithm="sha256").hexdigest()
+    own = _own_digest()
     with transaction.atomic():
         mark = KeyMark.objects.first() or KeyMark.objects.create(digest=own)
     if mark.digest != own:
@@ -24,3 +24,11 @@ def check() -> None:
             "server's, which is in the file secret-key of its data folder unless it was set so "
             'too. If that key is lost for good, see "The secret key" in docs/scaling.md.'
         )
+
+
+def is_served_with_another() -> bool:
+    return connection.vendor != "sqlite" and KeyMark.objects.exclude(digest=_own_digest()).exists()
+
+
+def _own_digest() -> str:
+    return salted_hmac("key mark", "", algorithm="sha256").hexdigest()

@@ -8,6 +8,7 @@ from accounts.models import User
 from backups import taking
 from backups.archive import BackupError
 from incidents.models import Incident
+from larrey import shared_key
 
 
 class Command(BaseCommand):
@@ -37,4 +38,9 @@ class Command(BaseCommand):
         if not User.objects.exists():
             self.stderr.write(
                 "This server has no accounts. Does LARREY_DATA name the right folder?"
+            )
+        if shared_key.is_served_with_another():
+            self.stderr.write(
+                "WARNING: the servers have another secret key than this backup. Take it again "
+                "with their LARREY_SECRET_KEY or LARREY_DATA."
             )
