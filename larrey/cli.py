@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 from contextlib import AbstractContextManager
+from importlib import import_module
 
 import django
 from django.conf import settings
@@ -51,9 +52,11 @@ def main() -> None:
         django.setup()
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    settings.DEMO = command == "demo"
+    if command in ("serve", "demo"):
+        import_module(settings.ROOT_URLCONF)
     gc.freeze()
     gc.enable()
-    settings.DEMO = command == "demo"
     if command == "runserver":
         settings.SECURE_SSL_REDIRECT = False
     if command not in LEAVE_DATABASE_ALONE and not command.startswith("-"):

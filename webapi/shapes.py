@@ -12,9 +12,12 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetJsonSchemaHandler,
     PlainSerializer,
     StringConstraints,
 )
+
+from webapi import docstrings
 
 _RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
 _EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
@@ -23,13 +26,23 @@ _zones = cache(available_timezones)
 
 class Shape(BaseModel):
     # A misspelt field is refused by name. Ignoring it would lose what it held.
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     @classmethod
     def of(cls, source: object, **given: object) -> Self:
         """An answer made from the attributes of `source`, and what is `given` beside them."""
         taken = {name: getattr(source, name) for name in cls.model_fields if name not in given}
         return cls.model_validate(taken | given)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: Any, handler: GetJsonSchemaHandler) -> Any:
+        """Pydantic's `use_attribute_docstrings` would read the source of each shape at start."""
+        schema = handler(core)
+        properties = handler.resolve_ref_schema(schema)["properties"]
+        for name, text in docstrings.of_attributes(cls).items():
+            if field := cls.model_fields.get(name):
+                properties.get(field.alias or name, {}).setdefault("description", text)
+        return schema
 
 
 def _instant(value: object) -> datetime:
