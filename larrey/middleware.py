@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.deprecation import MiddlewareMixin
 from whitenoise.middleware import WhiteNoiseMiddleware
 
@@ -18,6 +18,8 @@ class StaticFilesMiddleware(MiddlewareMixin):
 
     def process_request(self, request: HttpRequest) -> HttpResponseBase | None:
         file: HttpResponseBase | None = self.whitenoise(request)
+        if isinstance(file, FileResponse):
+            file.block_size = 64 * 1024  # Each block is a message, and Django's are of 4 KB.
         return file
 
 
