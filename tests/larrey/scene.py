@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from tests.needs import lacking
-from tests.servers import eventually
+from tests.servers import DATABASE, eventually, migrated_database
 
 TABLET_ADDRESS = "192.168.7.250"
 # `ip` lives there, which is not on every user's path.
@@ -82,6 +82,9 @@ class Laptop(Computer):
     def serve(self, *args, name="", until="Larrey is running"):
         env = {**os.environ, "LARREY_DATA": str(self.data), "LARREY_NAME": name}
         env.pop("DJANGO_SETTINGS_MODULE", None)
+        if not self.data.exists():
+            self.data.mkdir()
+            (self.data / DATABASE).write_bytes(migrated_database())
         with self.log.open("wb") as log:
             command = [*self.enter, sys.executable, "-m", "larrey", "serve", *args]
             self.server = subprocess.Popen(command, env=env, stdout=log, stderr=log)

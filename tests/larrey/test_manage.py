@@ -7,6 +7,7 @@ import sys
 import httpx
 import pytest
 
+from tests.clients import Client
 from tests.needs import ROOT
 from tests.servers import eventually, free_port
 
@@ -34,17 +35,18 @@ def test_createsuperuser_and_runserver_give_a_site_to_sign_in_to():
     variables = {f"DJANGO_SUPERUSER_{name.upper()}": value for name, value in account.items()}
     assert manage("createsuperuser", "--noinput", **variables).returncode == 0
     address = f"127.0.0.1:{free_port()}"
+    visitor = Client(f"http://{address}")
 
     def sign_in():
         try:
-            return httpx.post(f"http://{address}/api/v1/session", json=account, trust_env=False)
+            return visitor.post("/session", json=account)
         except httpx.TransportError:
             return None
 
     with subprocess.Popen([*MANAGE, "runserver", "--noreload", address]) as process:
         try:
             assert eventually(sign_in).json()["role"] == "admin"
-            assert '<div id="app">' in httpx.get(f"http://{address}/", trust_env=False).text
+            assert '<div id="app">' in visitor.get(f"http://{address}/").text
         finally:
             process.kill()
 
