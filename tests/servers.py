@@ -98,7 +98,7 @@ class Server:
     def __exit__(self, *exception):
         self.stop()
 
-    def start(self, health=200):
+    def start(self):
         assert self._log is None, "The server is running already."
         database = self.data_folder / DATABASE
         is_new = not self.database_url and self.data_folder.exists() and not database.exists()
@@ -110,7 +110,7 @@ class Server:
         self._log = Path(name)
         self.process = self._launch(self._args, self._log, self._log)
         try:
-            eventually(lambda: self._health() == health, "GET /healthz")
+            eventually(self._is_healthy, "GET /healthz")
         except BaseException as error:
             self.kill()
             error.add_note(self.output)
@@ -189,7 +189,7 @@ class Server:
                 command, env=self._env, stdin=subprocess.DEVNULL, stdout=out, stderr=err
             )
 
-    def _health(self):
+    def _is_healthy(self):
         assert self.process.poll() is None, f"The server ended with {self.process.returncode}."
         try:
             if self.tls:
@@ -200,10 +200,10 @@ class Server:
                 connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=10)
             try:
                 connection.request("GET", "/healthz")
-                return connection.getresponse().status
+                return connection.getresponse().status == 200
             finally:
                 connection.close()
         except ssl.SSLCertVerificationError:
             raise
         except OSError:
-            return None
+            return False

@@ -90,7 +90,8 @@ def test_a_full_disk_refuses_at_every_door_loses_nothing_and_lets_the_server_sta
 
         server.stop()
         server.disk.fill()
-        server.start(health=503)
+        server.start()
+        server.disk.fill()  # What was left of the reserve.
 
         assert incident.victim()["category"] == "red"
         assert outcome(incident.post(late)) == full
