@@ -1,24 +1,18 @@
 """Tablets and screens at work on one incident, at one site or at several."""
 
 import math
-import ssl
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import Any, NamedTuple
-
-import httpx
 
 from drills import DrillFailed
-from drills.audit import Holdings, audit, longest_gap, longest_wait
+from drills.audit import audit, longest_gap, longest_wait
 from drills.report import Report
-from drills.retrying import REQUEST_S, answer, keep_running
-from drills.screen import Screen
-from drills.tablet import Tablet
-from tests.clients import Client
+from drills.retrying import keep_running
+from drills.sites import Door, Site
 
 TABLETS = 8
 SCREENS = 10
@@ -27,44 +21,6 @@ EVENTS_PER_S = 8
 LOOK_S = 0.01
 RECONNECT_S = 0.5
 PATIENCE_S = 120
-
-
-class Door(NamedTuple):
-    """Where devices reach a site."""
-
-    incident: Any
-    """As an administrator sees it."""
-    tls: ssl.SSLContext | None = None
-
-
-class Site:
-    def __init__(self, door: Door, seeds: range, screens: int, clients: ExitStack) -> None:
-        self.incident = door.incident
-        admin, secure = door.incident.client, {"verify": door.tls} if door.tls else {}
-
-        def device(role: str) -> Any:
-            client = Client(admin.origin, admin.add_account(role)["token"], **secure)
-            client.timeout = REQUEST_S
-            return door.incident.through(clients.enter_context(client))
-
-        self.tablets = [Tablet(device("mer"), seed) for seed in seeds]
-        self.screens = [Screen(device("meo"), ssl=door.tls) for _ in range(screens)]
-
-    def holdings(self) -> Holdings:
-        journal, client = self.incident.journal(), self.incident.client
-        photos = [entry["id"] for entry in journal if entry["kind"] == "photographed"]
-        return Holdings(
-            journal,
-            self.incident.victims(),
-            {id for id in photos if client.get(f"/images/{id}").content.startswith(b"\xff\xd8")},
-            [list(screen.entries) for screen in self.screens],
-        )
-
-    def has_shown(self, ids: set[str]) -> bool:
-        with suppress(httpx.HTTPError):
-            seq = answer(self.incident.client.get(self.incident.path))["seq"]
-            return all(len(s.entries) == seq and ids <= set(s.seen_at) for s in self.screens)
-        return False
 
 
 class Load:
@@ -102,31 +58,32 @@ class Load:
         self.wait_for("the screens", lambda: all(screen.is_live for screen in self.screens))
 
     def strike(self, kill: Callable[[], object]) -> None:
-        """While a request is on its way, since that is when a death can do harm."""
+        """Once every part is seen to work, and while a request is on its way."""
+        self.wait_for("events to reach every screen", partial(self._shown, self._acknowledged()))
         self.wait_for("a request", lambda: any(t.is_sending for t in self.tablets), LOOK_S / 10)
         kill()
 
     def wait_for(self, what: str, check: Callable[[], object], pause_s: float = 0.1) -> None:
-        if not self._within(PATIENCE_S, check, pause_s):
+        if not self._comes_true(check, pause_s):
             raise DrillFailed(f"Waited {PATIENCE_S} s in vain for {what}.")
 
-    def finish(self, settling_s: float = PATIENCE_S) -> Report:
-        """What has not arrived after `settling_s` is for the audit to count."""
+    def finish(self) -> Report:
+        """What has not arrived in good time is for the audit to count."""
         self._resting.set()
         rested = time.monotonic()
         wait(self._responders)
-        self._within(settling_s, self._has_settled, 0.2)
+        self._comes_true(self._has_settled, 0.2)
         self.stop()
         ended = time.monotonic()
-        acknowledged = _acknowledged(self.tablets)
+        acknowledged = self._acknowledged()
         recorded = [event for tablet in self.tablets for event in tablet.recorded]
         return Report(
             acknowledged=len(acknowledged),
-            photos=sum(event["kind"] == "photographed" for event in recorded),
+            photos=len(self._photos()),
             in_doubt=sum(tablet.in_doubt for tablet in self.tablets),
             findings=audit(recorded, acknowledged, [site.holdings() for site in self.sites]),
             without_service_s=max(
-                longest_gap(_acknowledged(site.tablets).values(), self._began, rested)
+                longest_gap(site.acknowledged().values(), self._began, rested)
                 for site in self.sites
             ),
             tablet_waited_s=max(
@@ -138,7 +95,22 @@ class Load:
     def _has_settled(self) -> bool:
         if not all(tablet.has_sent_all_before(math.inf) for tablet in self.tablets):
             return False
-        return all(site.has_shown(set(_acknowledged(self.tablets))) for site in self.sites)
+        ids, photos = self._acknowledged(), self._photos()
+        return self._shown(ids) and all(site.has_settled(photos) for site in self.sites)
+
+    def _shown(self, ids: Collection[str]) -> bool:
+        return all(id in screen.seen_at for screen in self.screens for id in ids)
+
+    def _acknowledged(self) -> dict[str, float]:
+        return {id: at for site in self.sites for id, at in site.acknowledged().items()}
+
+    def _photos(self) -> list[str]:
+        return [
+            event["id"]
+            for tablet in self.tablets
+            for event in tablet.recorded
+            if event["kind"] == "photographed" and event["id"] in tablet.acknowledged_at
+        ]
 
     def _loop(
         self, work: Callable[[], None], pause_s: float, until: threading.Event
@@ -146,8 +118,8 @@ class Load:
         self._loops.append(self._threads.submit(keep_running, work, pause_s, until))
         return self._loops[-1]
 
-    def _within(self, seconds: float, check: Callable[[], object], pause_s: float) -> bool:
-        deadline = time.monotonic() + seconds
+    def _comes_true(self, check: Callable[[], object], pause_s: float) -> bool:
+        deadline = time.monotonic() + PATIENCE_S
         while not check():
             for loop in filter(Future.done, self._loops):
                 loop.result()
@@ -170,7 +142,3 @@ def running(*doors: Door, tablets: int = TABLETS, screens: int = SCREENS) -> Ite
         stack.callback(load.stop)
         load.start()
         yield load
-
-
-def _acknowledged(tablets: Sequence[Tablet]) -> dict[str, float]:
-    return {id: at for tablet in tablets for id, at in tablet.acknowledged_at.copy().items()}

@@ -34,7 +34,7 @@ class Program:
     ) -> None:
         """It gets `env` and no more, so that nobody's own settings can lead it to a real server."""
         self.command, self.log = command, log
-        self._options = options | {"env": {"PATH": PATH, **env}}
+        self._options: dict[str, Any] = options | {"env": {"PATH": PATH, **env}}
         self._process: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:

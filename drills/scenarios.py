@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from drills import DEPLOY, DrillFailed, cluster, load, proxy, relay
-from drills.load import Door
 from drills.report import Report
+from drills.sites import Door
 from tests.clients import Client, admin_of
 from tests.servers import Server, free_port
 from tests.services import Postgres, Redis

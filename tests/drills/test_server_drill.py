@@ -1,5 +1,6 @@
 from drills import load, scenarios
 from drills.audit import Findings
+from drills.sites import Door
 from tests.clients import admin_of
 from tests.servers import Server
 
@@ -13,11 +14,12 @@ def test_after_sigkill_during_writes_every_acknowledged_event_is_there_once(tmp_
 def test_a_drill_notices_a_server_that_forgets(tmp_path):
     with (
         Server(tmp_path) as server,
-        load.running(load.Door(admin_of(server).open_incident()), tablets=2, screens=1) as work,
+        load.running(Door(admin_of(server).open_incident()), tablets=2, screens=1) as work,
     ):
         [tablet, _], [screen] = work.tablets, work.screens
-        work.wait_for("an event", lambda: set(tablet.acknowledged_at) & set(screen.seen_at))
-        forgotten = (set(tablet.acknowledged_at) & set(screen.seen_at)).pop()
+        work.wait_for("events", lambda: len(tablet.recorded) > 1)
+        forgotten = next(e["id"] for e in tablet.recorded if e["kind"] != "photographed")
+        work.wait_for("the screen", lambda: forgotten in screen.seen_at)
         with server.database() as database:
             database.execute(
                 "DELETE FROM incidents_event WHERE id = ?", [forgotten.replace("-", "")]
