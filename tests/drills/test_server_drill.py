@@ -19,6 +19,7 @@ def test_a_drill_notices_a_server_that_forgets(tmp_path):
         [tablet, _], [screen] = work.tablets, work.screens
         work.wait_for("events", lambda: len(tablet.recorded) > 1)
         forgotten = next(e["id"] for e in tablet.recorded if e["kind"] != "photographed")
+        work.wait_for("the answer", lambda: forgotten in tablet.acknowledged_at)
         work.wait_for("the screen", lambda: forgotten in screen.seen_at)
         with server.database() as database:
             database.execute(
