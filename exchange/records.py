@@ -101,7 +101,7 @@ def one(
 
 def _read(incident: Incident, rows: QuerySet[VictimRow], identities: bool) -> Iterator[Record]:
     # Folded anew and not taken from the rows, which may be ahead of the events read beside them.
-    scene, stations = Scene.of(incident), Stations()
+    scene, stations = Scene.of(incident), Stations(incident.id)
     exact_ages = identities and not incident.anonymised_at
     for tags in _chunks(rows):
         events = incident.events.filter(victim__in=tags, seq__lte=incident.seq)

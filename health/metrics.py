@@ -12,6 +12,7 @@ from prometheus_client.registry import Collector
 from exchange.models import Subscription
 from exchange.webhooks import cursors
 from health import disk, presented, pulse
+from uplink import progress
 
 # The one that every scraper reads.
 MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
@@ -47,3 +48,8 @@ def _readings() -> Iterator[tuple[str, str, float]]:
         yield "webhook_lag_events", "Events that the slowest webhook is behind.", behind
         failing = sum(webhook.failures > 0 for webhook in webhooks)
         yield "webhooks_failing", "Webhooks whose last attempt failed.", failing
+        peers = [peer for _, its_peers in progress.of_all() for peer in its_peers]
+        waiting = sum(peer.events_out for peer in peers)
+        yield "uplink_waiting_events", "Events that wait to go to other servers.", waiting
+        cut = sum(peer.state == "cut" and not peer.closed for peer in peers)
+        yield "uplinks_cut", "Linked servers that are not heard, and had not closed.", cut

@@ -42,11 +42,8 @@ async def post_events(
         access.check_origin(headers)
         caller = await _admit((headers, incident_id))
         if caller.role in UPLINKS:
-            return await asyncio.wrap_future(
-                writer.submit(
-                    await asyncio.to_thread(_check_relayed, caller, incident_id, body, now)
-                )
-            )
+            job = await asyncio.to_thread(_check_relayed, caller, incident_id, body, now)
+            return await asyncio.wrap_future(writer.submit(job))
         if len(body) < SMALL_BYTES:
             return await _store(_check(caller, incident_id, body, now))
         # A large batch must hold up neither the loop nor the threads that feed the sockets.

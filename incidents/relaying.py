@@ -41,7 +41,7 @@ class RetimedData(EventData):
 
     event: UUID
     tag: Name | None
-    """That event's `victim`."""
+    """That event's `victim`. A retiming has none of its own, since no fold reads it."""
     was: Instant
     at: Instant
 

@@ -19,6 +19,7 @@ from accounts.access import without_access
 from accounts.roles import READERS
 from incidents import journal
 from incidents.models import Incident
+from incidents.relaying import RETIMED
 from incidents.shapes import Entry
 from triage import victims
 from webapi import pool
@@ -125,7 +126,8 @@ class Feed:
 
     def _read_message(self, after: int, up_to: int) -> Message:
         events = journal.read(self.incident_id, after=after, up_to=up_to, limit=EVENTS_PER_MESSAGE)
-        touched = victims.touched_by(self.incident_id, {e.victim for e in events if e.victim})
+        tags = {e.data["tag"] if e.kind == RETIMED.name else e.victim for e in events}
+        touched = victims.touched_by(self.incident_id, {tag for tag in tags if tag})
         return self._message(events[-1].seq, events, touched)
 
     def _message(self, seq: int, events: list[Entry], touched: list[victims.State]) -> Message:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from incidents.models import Event, Incident
-from transport import kinds
+from transport import elsewhere
 from triage import victims
 from triage.fold import Fact
 from triage.heads import Category, heads_of, shown
@@ -98,16 +98,6 @@ def of_victim(incident: Incident, victim: Victim) -> Course:
     return _courses(incident, [victim], incident.events.filter(victim__in=family))[0]
 
 
-def _stations(incident: Incident) -> dict[str, str]:
-    told = incident.events.filter(kind__in=[kinds.MISSION_CHANGED.name, kinds.RECEIVED.name])
-    return {
-        data[f"{station}_id"]: data[station]
-        for data in told.order_by("seq").values_list("data", flat=True)
-        for station in ("vehicle", "hospital")
-        if data.get(station)
-    }
-
-
 def _courses(incident: Incident, listed: Sequence[Victim], events: QuerySet[Event]) -> list[Course]:
     rows = events.values_list("at", "id", "kind", "victim", "data")
     facts = sorted(Fact(at, str(id), kind, tag, data) for at, id, kind, tag, data in rows)
@@ -116,5 +106,5 @@ def _courses(incident: Incident, listed: Sequence[Victim], events: QuerySet[Even
     own: defaultdict[str | None, list[Fact]] = defaultdict(list)
     for fact in facts:
         own[owner.get(fact.victim)].append(fact)
-    stations = _stations(incident)
+    stations = elsewhere.names(incident.id)
     return [Course(victim, own[victim.id], retracted, stations) for victim in listed]

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from accounts.access import Caller
 from incidents import journal, writer
-from transport import beds, dispatch
+from transport import beds, dispatch, elsewhere
 from transport.models import OPEN, Hospital, Mission, Vehicle
 from transport.passage import Passage
 from transport.shapes import MissionChange, NewMission
@@ -137,6 +137,8 @@ def _add_victims(passage: Passage, tags: Sequence[str]) -> None:
             raise Conflict(f"victims: the registration of {tag} was withdrawn.")
         if victim.get("stage") in beds.ARRIVED:
             raise Conflict(f"victims: {tag} has left the scene ({victim['stage']}).")
+        if elsewhere.taken(mission.incident_id, victim):
+            raise Conflict(f"victims: {tag} is aboard a vehicle of the other server.")
         mission.victims.append(tag)
 
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from accounts.access import Caller
 from accounts.roles import Role
 from incidents import journal
-from transport import beds, openings, records
+from transport import beds, elsewhere, openings, records
 from transport.kinds import MISSION_CHANGED, Change, MissionChangedData
 from transport.models import OPEN, Mission, Vehicle
 from triage import victims
@@ -131,8 +131,9 @@ class Passage:
         """This mission need not fetch them. Their tag keeps no plan, should it be parted again."""
         victim = victims.by_tag(self.mission.incident_id, tag) or {}
         stays = {"hospital_id"} if victim.get("stage") == "hospital" else set()
+        theirs = elsewhere.taken(self.mission.incident_id, victim)
         self.give_up(tag)
-        self.move(tag, dict.fromkeys({"vehicle_id", "hospital_id"} - stays))
+        self.move(tag, theirs or dict.fromkeys({"vehicle_id", "hospital_id"} - stays))
         for rival in self.rivals(tag):
             self.beside(rival).record("changed")
 
@@ -235,7 +236,8 @@ class Passage:
             is_disputed = len(victim.get("tags", ())) > 1 and self.rivals(tag)
             if victim.get("stage") not in beds.ARRIVED and not is_disputed:
                 said = {name: id and str(id) for name, id in wanted.items()}
-                if moved := {name: id for name, id in said.items() if victim.get(name) != id}:
+                moved = {name: id for name, id in said.items() if victim.get(name) != id}
+                if moved and not elsewhere.taken(self.mission.incident_id, victim):
                     self.move(tag, moved)
 
     def move(self, tag: str, moved: dict[str, Any], at: datetime | None = None) -> UUID:

@@ -22,6 +22,7 @@ class Sighting(NamedTuple):
     vehicle_id: str | None
     """For a loading."""
     names_hospital: bool
+    hospital_id: str | None
 
 
 def sightings(incident_id: UUID, tag: str) -> list[Sighting]:
@@ -34,6 +35,7 @@ def sightings(incident_id: UUID, tag: str) -> list[Sighting]:
             data["stage"],
             data.get("vehicle_id") if data["stage"] == "transport" else None,
             "hospital_id" in data,
+            data.get("hospital_id"),
         )
         for at, id, _, _, data in _standing(incident_id, victim["tags"] if victim else [], MOVED)
         if "stage" in data

@@ -12,9 +12,10 @@ from uuid import UUID
 from django.db.models import F
 
 from incidents import journal, timers, writer
-from transport import beds, duty
+from transport import beds, duty, elsewhere
 from transport.models import OPEN, Mission, Vehicle
 from transport.passage import Passage
+from triage import victims
 from triage.models import VictimRow
 
 Mending = tuple[str, Callable[[], None]]
@@ -51,6 +52,14 @@ def _not_to_be_fetched(
     victim_of = dict(rows.filter(tag__in=[tag for _, tag in listed]).values_list("tag", "victim"))
     found = rows.filter(tag__in=set(victim_of.values())).values_list("tag", "category", "stage")
     gone = {id for id, category, stage in found if not category or stage in beds.ARRIVED}
+    aboard = {victim_of.get(tag) for mission in missions for tag in mission.aboard}
+    gone.update(
+        id
+        for id, _, stage in found
+        if stage == "transport"
+        and id not in aboard
+        and elsewhere.taken(incident_id, victims.by_tag(incident_id, id) or {})
+    )
 
     def is_inside(mission: Mission, tag: str) -> bool:
         return tag in mission.aboard or mission.relieving_id is not None

@@ -35,6 +35,7 @@ class Rounds:
     line: Line
     at_once: int = MOST_EVENTS
     report_due: float = 0
+    report_took_s: float = 0
 
     def run(self) -> bool:
         """One round. True: there is more to do at once."""
@@ -57,6 +58,7 @@ class Rounds:
         return f"/incidents/{self.hold.incident_id}/events"
 
     def _report(self, link: Link) -> None:
+        began = time.monotonic()
         incident, theirs = link.incident, progress.standing(link)
         # A headquarters that has lost the incident gets it back, unless it was erased on purpose.
         is_erased = incident.anonymised_at or (theirs and theirs.anonymised)
@@ -71,6 +73,7 @@ class Rounds:
         if (standing.incident.id, standing.incident.exercise) != (incident.id, incident.exercise):
             raise Cut(NOT_LARREY)
         self.hold.write(partial(_take_standing, standing, asked_at, timezone.now()))
+        self.report_took_s = time.monotonic() - began
         self.report_due = time.monotonic() + REPORT_EVERY_S
 
     def _send(self) -> bool:
@@ -134,7 +137,9 @@ class Rounds:
         return page.more and bool(page.events)
 
     def _report_soon(self) -> None:
-        self.report_due = min(self.report_due, time.monotonic() + REPORT_AT_MOST_EVERY_S)
+        # Counting is slow in a large incident, and must not crowd out the events.
+        pause_s = max(REPORT_AT_MOST_EVERY_S, 10 * self.report_took_s)
+        self.report_due = min(self.report_due, time.monotonic() + pause_s)
 
 
 def start_again(link: Link) -> None:

@@ -96,7 +96,7 @@ class Line:
             return self._attempt(method, target, body, media_type)
         except ssl.SSLCertVerificationError as error:
             raise Trouble(
-                f"{posting.cause(error)} Check its address and its certificate authority."
+                f"{posting.cause(error)} Check the address, the authority and our clock."
             ) from None
         except NotDelivered as error:
             raise Trouble(str(error)) from None

@@ -3,6 +3,7 @@ says which it lacks."""
 
 import base64
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
 from itertools import zip_longest
 from uuid import UUID
@@ -29,11 +30,15 @@ class Rounds:
     line: Line
     settled: object = None
     """Both sides' counts after the last whole round. While they stay, there is nothing to ask."""
+    counted_at: datetime | None = None
+    """The report that those counts go with."""
 
     def run(self) -> bool:
         link = self.hold.read()
         theirs, incident = progress.standing(link), link.incident
         if not theirs or link.trouble or theirs.anonymised or incident.anonymised_at:
+            return False
+        if link.contact_at == self.counted_at:
             return False
         counts = (
             (link.their_epoch, theirs.photos, theirs.photos_lacking),
@@ -42,7 +47,7 @@ class Rounds:
         )
         if counts != self.settled:
             self._swap(link)
-            self.settled = counts
+        self.settled, self.counted_at = counts, link.contact_at
         return False
 
     def _swap(self, link: Link) -> None:

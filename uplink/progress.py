@@ -1,9 +1,11 @@
 """What waits on a link, and what each side may therefore claim of it."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Literal
 from uuid import UUID
 
+from django.db.models import Q
 from django.utils import timezone
 
 from incidents.kinds import KINDS
@@ -64,6 +66,14 @@ def of_incident(incident_id: UUID) -> Links:
         headquarters=_headquarters(link) if link else None,
         scenes=[_scene(scene) for scene in scenes.order_by("id")],
     )
+
+
+def of_all() -> Iterator[tuple[Incident, list[Peer]]]:
+    """Each incident that is shared, with the servers that share it."""
+    linked, joined = (Q(id__in=model.objects.values("incident")) for model in (Link, Scene))
+    for incident in Incident.objects.filter(linked | joined).order_by("opened_at"):
+        links = of_incident(incident.id)
+        yield incident, [peer for peer in (links.headquarters, *links.scenes) if peer]
 
 
 def _headquarters(link: Link) -> HeadquartersInfo:

@@ -12,6 +12,7 @@ from exchange.fhir import bundle
 from exchange.records import Record, Scene
 from exchange.tep import writing
 from exchange.webhooks.cursors import Span
+from incidents.relaying import RETIMED
 
 
 class Message(NamedTuple):
@@ -45,6 +46,8 @@ def of(span: Span) -> Iterator[Message]:
 def _touched(span: Span, identities: bool) -> list[Record]:
     events = span.incident.events.filter(seq__gt=span.cursor.seq, seq__lte=span.up_to)
     tags = set(events.exclude(victim="").values_list("victim", flat=True))
+    retimed = events.filter(victim="", kind=RETIMED.name).values_list("data", flat=True)
+    tags.update(data["tag"] for data in retimed if data["tag"])
     as_it_was = copy(span.incident)
     as_it_was.seq = span.up_to
     found = records.of_tags(as_it_was, tags, identities=identities)

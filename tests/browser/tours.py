@@ -75,6 +75,8 @@ def before_signing_in(visitor):
 def administering(admin):
     yield from _screen(admin, "Start page", "Find an incident by its ISAN")
     yield from _dialog(admin, "Open an incident")
+    yield from _screen(admin, "Join headquarters", "Address of headquarters")
+    admin.tap("Start page")
     yield from _screen(admin, "Print tags", "Prefix")
     admin.tap("Start page")
     yield from _screen(admin, "Triage protocols", "JumpSTART")
@@ -188,6 +190,7 @@ def commanding(command):
     yield from _screen(command, "Team", "Revoke the code")
     yield from _screen(command, "Wearables", "larrey gateway")
     yield from _screen(command, "Replay", "Victims over time")
+    yield from _screen(command, "Uplink", "Only this server has the incident.")
     yield from _screen(command, "Exchange", "Leave out identities")
     command.page.get_by_label("Choose a file").set_input_files(
         {"name": "list.csv", "mimeType": "text/csv", "buffer": b"Tag,SK,Bed\nA1,III,4\nA2,IX,5"}

@@ -7,16 +7,7 @@ from tests.browser.network import Network, answer
 from tests.clients import Incident, admin_of, event, moment, succeeded, triaged
 from tests.servers import Server, eventually
 from tests.triage.test_photos import photo
-
-TRAVELLING = ("id", "kind", "victim", "data", "at", "author", "device", "device_at")
-
-
-def link_of(incident):
-    return succeeded(incident.client.get(f"{incident.path}/uplink"))
-
-
-def travelled(incident):
-    return sorted([str(entry[name]) for name in TRAVELLING] for entry in incident.journal())
+from tests.uplink.pairs import link_of, travelled
 
 
 def is_level(here, there):

@@ -9,7 +9,7 @@ from django.utils import timezone
 from incidents.models import Incident
 from maps import routing
 from maps.geometry import Point, distance_m
-from transport import beds
+from transport import beds, elsewhere
 from transport.distribution import planner
 from transport.distribution.needs import needs_of
 from transport.distribution.parties import Carrier, Casualty, Ward
@@ -41,10 +41,10 @@ def propose(incident: Incident) -> Distribution:
 
 
 def casualties(incident: Incident) -> list[Casualty]:
-    """The living who are at the scene and on no mission."""
+    """The living who are at the scene and on no mission, of this server or another."""
     now, pickups = timezone.now(), _Pickups(incident)
     missions = incident.missions.filter(state__in=OPEN).values_list("victims", flat=True)
-    planned = {tag for tags in missions for tag in tags}
+    planned = {tag for tags in missions for tag in tags} | elsewhere.planned(incident.id)
 
     def ago(time: datetime) -> float:
         return max((now - time).total_seconds(), 0)

@@ -37,7 +37,7 @@ function client(timeoutMs: number) {
 }
 
 export const api = client(TIMEOUT_MS);
-/** For photos and PDFs. */
+/** For photos, PDFs, and what the server must ask another about. */
 export const slowApi = client(SLOW_TIMEOUT_MS);
 
 /** How often the server has refused our credentials. */

@@ -10,6 +10,7 @@ import {
   MapPin,
   Monitor,
   Radio,
+  SatelliteDish,
   ScanLine,
   ScrollText,
   Settings,
@@ -28,6 +29,7 @@ import { Frame, type Tab } from "../shell/Frame";
 import { Gate, InIncident, type Place } from "../shell/Gate";
 import type { Scene } from "../sync/scene";
 import { type Group, isAmong } from "../sync/session";
+import { UplinkScreen } from "../uplink/UplinkScreen";
 import { Inventory } from "../wearable/Inventory";
 import { AccessLog } from "./AccessLog";
 import { EnquiryScreen } from "./EnquiryScreen";
@@ -76,6 +78,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     { name: "tags", text: t("Wearables"), icon: Watch, View: Inventory, to: "OFFICERS" },
     { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
     { name: "exchange", text: t("Exchange"), icon: ArrowDownUp, View: ExchangeScreen },
+    { name: "uplink", text: t("Uplink"), icon: SatelliteDish, View: UplinkScreen, to: "OFFICERS" },
     { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen, to: "OFFICERS" },
     { name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog, to: "COMMANDERS" },
     { name: "wall", text: t("Wall"), icon: Monitor, View: WallScreen },

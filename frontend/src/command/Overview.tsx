@@ -8,6 +8,7 @@ import { isAmong } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { Empty } from "../ui/Notice";
 import { useSampled } from "../ui/useSampled";
+import { UplinkSummary } from "../uplink/UplinkSummary";
 import { JustSaved } from "../victim/JustSaved";
 import { VictimSearch } from "../victim/VictimSearch";
 import { InboxNotice } from "../wearable/Inbox";
@@ -24,6 +25,7 @@ const query = signal("");
 export function Overview({ scene }: { scene: Scene }) {
   return (
     <>
+      <UplinkSummary scene={scene} />
       <InboxNotice scene={scene} />
       <Conflicts scene={scene} />
       <LiveTiles scene={scene} chosen={only} />

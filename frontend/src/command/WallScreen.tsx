@@ -6,6 +6,7 @@ import type { Scene } from "../sync/scene";
 import { Button, LinkButton } from "../ui/Button";
 import { hourAndMinute, now } from "../ui/time";
 import { keepAwake } from "../ui/wakeLock";
+import { UplinkSummary } from "../uplink/UplinkSummary";
 import { InboxNotice } from "../wearable/Inbox";
 import { CommandAlarms } from "./CommandAlarms";
 import { Figures } from "./Figures";
@@ -18,6 +19,7 @@ export function WallScreen({ scene }: { scene: Scene }) {
   return (
     <div class="wall">
       <LiveTiles scene={scene} />
+      <UplinkSummary scene={scene} />
       <InboxNotice scene={scene} />
       <div class="wall-panels">
         <CommandAlarms scene={scene} first={6} />

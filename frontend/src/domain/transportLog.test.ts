@@ -70,3 +70,14 @@ test("the latest name counts", () => {
   const log = logOf(mission("A", "done", "done"), received("admitted", { hospital: "St Anna" }));
   expect(["v", "h", "x"].map((id) => log.nameOf(id))).toEqual(["RTW 1", "St Anna", undefined]);
 });
+
+test("another server's mission raises no alarm here, and holds its victims until it ends", () => {
+  const theirs = (change: string, state: string) => ({
+    ...mission("A", change, state),
+    relayed_by: "Headquarters",
+  });
+  const waits = [theirs("waiting", "queued"), mission("B", "requested", "queued")];
+  expect(mishaps(...waits)).toEqual([]);
+  expect([...logOf(...waits).plannedElsewhere.value]).toEqual(["A"]);
+  expect(logOf(...waits, theirs("cancelled", "cancelled")).plannedElsewhere.value.size).toBe(0);
+});

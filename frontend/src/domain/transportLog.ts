@@ -19,6 +19,8 @@ export type Mishap =
   | { kind: "no_vehicle" | "breakdown" | "overload"; entry: MissionEntry }
   | { kind: "unexpected"; entry: Reception };
 
+const isOurs = (entry: TransportEntry) => !entry.relayed_by;
+
 export class TransportLog {
   #entries = signal<ReadonlyMap<number, TransportEntry>>(new Map());
   #ordered = computed(() => [...this.#entries.value.values()].sort((a, b) => a.seq - b.seq));
@@ -34,11 +36,22 @@ export class TransportLog {
     return names;
   });
 
+  /** Not those that an uplink brought: they alarm the side that can do something about them. */
   readonly mishaps = computed((): Mishap[] => [
-    ...holdUps(this.#missions.value),
-    ...overloads(this.#missions.value),
-    ...surprises(this.#receptions.value),
+    ...holdUps(this.#missions.value.filter(isOurs)),
+    ...overloads(this.#missions.value.filter(isOurs)),
+    ...surprises(this.#receptions.value.filter(isOurs)),
   ]);
+
+  /** The tags on open missions of another server. As in transport/elsewhere.py. */
+  readonly plannedElsewhere = computed((): ReadonlySet<string> => {
+    const latest = new Map(this.#missions.value.map((entry) => [entry.data.mission, entry]));
+    return new Set(
+      [...latest.values()]
+        .filter((entry) => !isOurs(entry) && !["done", "cancelled"].includes(entry.data.state))
+        .flatMap(({ data }) => data.victims),
+    );
+  });
 
   /** Of a vehicle or a hospital. */
   nameOf(id: string): string | undefined {

@@ -6,6 +6,7 @@ import { useLocation } from "preact-iso";
 import { AlarmList } from "../alarms/AlarmList";
 import { useAlarmSound } from "../alarms/useAlarmSound";
 import { useAlarms } from "../alarms/useAlarms";
+import type { Victim } from "../domain/fold";
 import { t } from "../i18n";
 import { MapView } from "../map/MapView";
 import { useBoard } from "../sync/board";
@@ -61,7 +62,12 @@ function TransportAlarms({ scene }: { scene: Scene }) {
 function Board({ scene, fleet, stale }: Pick<Desk, "scene" | "fleet" | "stale">) {
   const { route } = useLocation();
   const victims = useSampled(scene.replica.victims);
-  const waiting = useMemo(() => waitingOf(victims, fleet.missions), [victims, fleet.missions]);
+  const theirs = scene.transportLog.plannedElsewhere.value;
+  const [waiting, elsewhere] = useMemo(() => {
+    const unplanned = waitingOf(victims, fleet.missions);
+    const isTheirs = (victim: Victim) => victim.tags.some((tag) => theirs.has(tag));
+    return [unplanned.filter((victim) => !isTheirs(victim)), unplanned.filter(isTheirs)];
+  }, [victims, fleet.missions, theirs]);
   const errand = useSignal<Errand | null>(null);
   const chosen = useSignal<string | undefined>(undefined);
   const choose = (id: string) => (chosen.value = chosen.value === id ? undefined : id);
@@ -110,7 +116,7 @@ function Board({ scene, fleet, stale }: Pick<Desk, "scene" | "fleet" | "stale">)
         </div>
       </div>
       <div class="columns">
-        <Waiting desk={desk} />
+        <Waiting desk={desk} elsewhere={elsewhere} />
         <Hospitals desk={desk} />
         <Vehicles {...choice} />
       </div>

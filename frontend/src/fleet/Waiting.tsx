@@ -17,13 +17,31 @@ export const waitText = (victim: Victim): string =>
     .filter(Boolean)
     .join(" · ");
 
-export function Waiting({ desk }: { desk: Desk }) {
-  const { scene, waiting } = desk;
-  const [shown, more] = usePaged(waiting, 8);
+/** `elsewhere`: on a mission of another server. Should that one have died, they can be fetched. */
+export function Waiting({ desk, elsewhere }: { desk: Desk; elsewhere: Victim[] }) {
+  const { waiting } = desk;
   return (
     <section class="card stack listed" aria-label={t("Waiting victims")}>
       <h2>{t("Waiting victims")}</h2>
       {waiting.length === 0 && <p class="muted">{t("Nobody is waiting for transport.")}</p>}
+      <Listed desk={desk} victims={waiting} />
+      {elsewhere.length > 0 && (
+        <details>
+          <summary>
+            {t("Planned by the other server: {count}", { count: elsewhere.length })}
+          </summary>
+          <Listed desk={desk} victims={elsewhere} />
+        </details>
+      )}
+    </section>
+  );
+}
+
+function Listed({ desk, victims }: { desk: Desk; victims: readonly Victim[] }) {
+  const { scene } = desk;
+  const [shown, more] = usePaged(victims, 8);
+  return (
+    <>
       <ul class="divided">
         {shown.map((victim) => (
           <li key={victim.id}>
@@ -45,6 +63,6 @@ export function Waiting({ desk }: { desk: Desk }) {
         ))}
       </ul>
       {more}
-    </section>
+    </>
   );
 }

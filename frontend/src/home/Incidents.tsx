@@ -1,5 +1,13 @@
 import { useSignal } from "@preact/signals";
-import { FileUp, LayoutDashboard, Plus, QrCode, ScanLine, Siren } from "lucide-preact";
+import {
+  FileUp,
+  LayoutDashboard,
+  Plus,
+  QrCode,
+  SatelliteDish,
+  ScanLine,
+  Siren,
+} from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import { useAlerts } from "../alerts/useAlerts";
@@ -51,6 +59,11 @@ export function Incidents() {
         {session.value?.is_guest && (
           <LinkButton href="/join" icon={QrCode}>
             {t("Join an incident")}
+          </LinkButton>
+        )}
+        {isAmong("COMMANDERS") && (
+          <LinkButton href="/uplink" icon={SatelliteDish}>
+            {t("Join headquarters")}
           </LinkButton>
         )}
         {isAmong("OFFICERS") && (

@@ -29,6 +29,7 @@ export function App() {
           <Route path="/alerts" component={later("AlertsPage")} />
           <Route path="/systems" component={later("SystemsPage")} />
           <Route path="/webhooks" component={later("WebhooksPage")} />
+          <Route path="/uplink" component={later("JoinHeadquartersPage")} />
           <Route path="/isan" component={later("IsanPage")} />
           <Route path="/protocols" component={later("ProtocolsPage")} />
           <Route path="/tags" component={later("TagsPage")} />

@@ -14,5 +14,6 @@ export { ProtocolsPage } from "../guided/ProtocolsPage";
 export { HospitalPage } from "../hospital/HospitalPage";
 export { IsanPage } from "../isan/IsanPage";
 export { TagsPage } from "../tags/TagsPage";
+export { JoinHeadquartersPage } from "../uplink/JoinHeadquartersPage";
 export { InventoryPage } from "../wearable/Inventory";
 export { WebhooksPage } from "../webhooks/WebhooksPage";

@@ -7,6 +7,7 @@ import type { Fact, Stamp } from "../domain/events";
 import { isForLogbook, Logbook, type SceneFact } from "../domain/logbook";
 import { stillLost } from "../domain/losses";
 import { Replica } from "../domain/replica";
+import { isRetiming, retimed } from "../domain/retiming";
 import { isTagReport, TagReports } from "../domain/tagReports";
 import { isForTransportLog, TransportLog } from "../domain/transportLog";
 import type { Outgoing } from "./db";
@@ -201,6 +202,9 @@ export class Scene {
     this.logbook.put(events.filter(isForLogbook) as SceneFact[]);
     this.tagReports.put(events.filter(isTagReport));
     this.transportLog.put(events.filter(isForTransportLog));
+    const retimings = events.filter(isRetiming);
+    this.replica.put(retimed(retimings, this.replica));
+    this.logbook.put(retimed(retimings, this.logbook));
   }
 
   #drop(events: AnyEvent[]): void {
@@ -212,7 +216,8 @@ export class Scene {
 type AnyEvent = Stamp & { kind: string; victim?: string | null };
 
 const changesIncident = (event: AnyEvent) =>
-  !event.victim && !isForLogbook(event) && !isTagReport(event) && !isForTransportLog(event);
+  !event.victim &&
+  ![isForLogbook, isTagReport, isForTransportLog, isRetiming].some((is) => is(event));
 
 export const scene = signal<Scene | null>(null);
 

@@ -6,6 +6,8 @@ import { keptPhoto } from "../sync/photos";
 import { scene } from "../sync/scene";
 import { keptThumbnail } from "../sync/thumbnails";
 
+const LOOK_AGAIN_MS = 10_000;
+
 type Props = { id: string; full?: boolean };
 
 /** Keyed, so that one victim's photo never lingers beside the next one's ID. */
@@ -25,6 +27,14 @@ function BestCopy({ id, full }: Props) {
     void found.then((addresses) => (sources.value = addresses));
     return () => void found.then((addresses) => addresses.map(URL.revokeObjectURL));
   }, [id, full]);
+
+  // An uplink brings a photo some time after its entry.
+  const isMissing = failures.value === sources.value?.length;
+  useEffect(() => {
+    if (!isMissing || !live) return;
+    const timer = setTimeout(() => (failures.value = 0), LOOK_AGAIN_MS);
+    return () => clearTimeout(timer);
+  }, [isMissing, live]);
 
   const size = full ? "picture full" : "picture";
   if (!sources.value) return <span class={size} />;

@@ -4,14 +4,13 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-from uuid import UUID
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError
 
 from incidents.models import Incident
 from uplink import actions, progress
-from uplink.models import Link, Scene
+from uplink.models import Link
 from uplink.shapes import Address, HeadquartersInfo, NewLink, Peer, SharedIncident
 from webapi import remote
 from webapi.bodies import parse
@@ -131,17 +130,11 @@ def _title(incident: Incident | SharedIncident) -> str:
 
 
 def _status() -> Iterator[str]:
-    shared: set[UUID] = {
-        id for model in (Link, Scene) for id in model.objects.values_list("incident", flat=True)
-    }
-    if not shared:
+    if not (shared := list(progress.of_all())):
         yield "No incident is shared with another server."
-    for incident in Incident.objects.filter(id__in=shared).order_by("opened_at"):
+    for incident, peers in shared:
         yield _title(incident)
-        links = progress.of_incident(incident.id)
-        for peer in [links.headquarters, *links.scenes]:
-            if peer:
-                yield from (f"  {line}" for line in _lines(peer))
+        yield from (f"  {line}" for peer in peers for line in _lines(peer))
 
 
 def _lines(peer: Peer) -> Iterator[str]:
