@@ -55,4 +55,4 @@ def names(incident_id: UUID) -> dict[str, str]:
 
 def _is_ours(model: type[Hospital | Vehicle], id: str | None) -> bool:
     # Anyone may write any text as an event's vehicle.
-    return id in map(str, model.objects.values_list("id", flat=True))
+    return any(str(ours) == id for ours in model.objects.values_list("id", flat=True))

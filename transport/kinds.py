@@ -1,14 +1,17 @@
-"""What the journal says of transport. Only the server writes these, and none has a `victim`.
+"""What the journal says of transport. Only servers write these, and none has a `victim`.
 
 They carry names beside ids, so that a tablet with no network can say who goes where.
 """
 
-from typing import Literal
+from typing import Annotated, Literal
 from uuid import UUID
+
+from pydantic import Field
 
 from incidents.kinds import EventData, Kind, register, unchanged
 from transport.shapes import Bed, State
 from triage.heads import Category
+from webapi.shapes import Line
 
 Change = Literal[
     "requested",
@@ -36,19 +39,19 @@ class MissionChangedData(EventData):
     change: Change
     state: State
     vehicle_id: UUID | None
-    vehicle: str | None
+    vehicle: Line | None
     hospital_id: UUID | None
-    hospital: str | None
-    victims: list[str]
-    overload: list[Bed]
+    hospital: Line | None
+    victims: Annotated[list[Line], Field(max_length=10_000)]
+    overload: Annotated[list[Bed], Field(max_length=3)]
 
 
 class ReceivedData(EventData):
     """`unexpected`: admitted without having been sent there. `walk_in`: and unknown until then."""
 
-    tag: str
+    tag: Line
     hospital_id: UUID
-    hospital: str
+    hospital: Line
     how: Literal["acknowledged", "admitted", "unexpected", "walk_in", "undone"]
     category: Category | None = None
     """For `acknowledged`: what the hospital expects them as."""
