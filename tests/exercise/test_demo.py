@@ -20,10 +20,16 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         succeeded(visitor.post("/session", json=credentials), 201)
         incident = Incident(visitor, entry["incident_id"])
 
+        def drive_to_three_hospitals():
+            fleet = succeeded(visitor.get(f"{incident.path}/transport"))
+            hospitals = {mission["hospital_id"] for mission in fleet["missions"][:3]}
+            return len(hospitals) == 3 and any(vehicle["speed"] for vehicle in fleet["vehicles"])
+
+        # On a busy machine the total below is reached before the first tick has ended.
+        eventually(drive_to_three_hospitals, "three ambulances under way")
         eventually(lambda: incident.summary()["total"] >= script.FOUND_BEFORE + 2)
 
         assert incident.summary()["exercise"]
-        assert {event["author"] for event in incident.journal()} >= {*script.TEAMS, "Commander"}
         assert any(victim["conflict"] for victim in incident.victims())
         assert any(victim["images"] for victim in incident.victims())
         eventually(lambda: any(tag["vitals"] for tag in succeeded(visitor.get("/tags"))["tags"]))
@@ -33,8 +39,6 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         assert succeeded(visitor.get("/map"))["map"]["routing"]
         fleet = succeeded(visitor.get(f"{incident.path}/transport"))
         assert {route["source"] for route in fleet["routes"]} == {"road"}
-        assert len({mission["hospital_id"] for mission in fleet["missions"][:3]}) == 3
-        assert any(vehicle["speed"] for vehicle in fleet["vehicles"])
         opening = succeeded(visitor.get("/alerts"))["alerts"]
         assert [alert["incident_id"] for alert in opening] == [incident.id] * 3
         assert all(alert["progress"]["vehicle"] and alert["exercise"] for alert in opening)
@@ -45,6 +49,9 @@ def test_the_demo_plays_by_itself_in_a_scratch_folder_that_it_removes(tmp_path):
         succeeded(visitor.patch(f"/alerts/{fourth['id']}", json={"state": "open"}))
         [only] = succeeded(visitor.get("/incidents"))["incidents"]
         assert (only["name"], len(only["isans"])) == (script.NAME, 4)
+        # Last, since one team is offline for a while if the start was slow.
+        authors = {*script.TEAMS, "Commander"}
+        eventually(lambda: {event["author"] for event in incident.journal()} >= authors)
         scratch = Path(re.search(r"Data folder +(.+)", server.output)[1])
         assert scratch.is_dir()
 
