@@ -9,9 +9,10 @@ import os
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import IO, Literal
+from datetime import UTC
+from typing import IO, Annotated, Literal
 
-from pydantic import AwareDatetime, BaseModel, NonNegativeInt, ValidationError
+from pydantic import AfterValidator, AwareDatetime, BaseModel, NonNegativeInt, ValidationError
 
 FORMAT: Literal["larrey-backup"] = "larrey-backup"
 VERSION = 1
@@ -51,7 +52,7 @@ class Manifest(BaseModel):
     format: Literal["larrey-backup"] = FORMAT
     version: int = VERSION
     larrey: str
-    made_at: AwareDatetime
+    made_at: Annotated[AwareDatetime, AfterValidator(lambda at: at.astimezone(UTC))]
     migrations: list[Migration]
     members: dict[str, Member]
 
