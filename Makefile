@@ -5,7 +5,7 @@ SCREENS := larrey/screens/index.html
 # The checks load Django's settings, which must not make a data folder in the user's home.
 SCRATCH := LARREY_DATA=.venv/scratch-data
 
-.PHONY: demo install screens test check test-python test-postgres test-screens bench drills lint lint-python lint-screens types lock
+.PHONY: demo install screens test check test-python test-postgres test-screens fuzz bench drills lint lint-python lint-screens types lock
 
 demo: install ## Install, then serve a simulated exercise
 	$(BIN)/larrey demo $(ARGS)
@@ -29,6 +29,9 @@ check: lint-python test-screens
 
 test-screens: lint-screens
 	$(NPM) test
+
+fuzz: .venv/installed-dev ## Send many generated requests to each route, with a new seed
+	FUZZ_EXAMPLES=$${FUZZ_EXAMPLES:-100} $(BIN)/pytest tests/larrey/test_fuzzing.py --timeout 0 -rP $(ARGS)
 
 bench: .venv/installed-dev $(SCREENS) ## Measure the server, the screens, a gateway, a large fleet, the distribution, alerts and exchange
 	$(BIN)/python scripts/chromium.py

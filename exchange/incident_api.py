@@ -21,13 +21,14 @@ from webapi.queries import parameters_of
 
 def export_view(ending: str) -> Callable[..., Any]:
     format = FORMATS[ending]
+    described = OpenApiTypes.OBJECT if ending.endswith("json") else OpenApiTypes.BINARY
 
     class ExportView(APIView):
         @allow(READERS)
         @extend_schema(
             summary=f"All victims as a .{ending} file",
             parameters=parameters_of(ExportOptions),
-            responses={(200, format.media_type): OpenApiTypes.BINARY},
+            responses={(200, format.media_type): described},
         )
         def get(self, request: Request, incident_id: UUID) -> HttpResponse:
             incident = reach.incident(caller_of(request), incident_id)

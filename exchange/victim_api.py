@@ -40,7 +40,7 @@ class FhirView(APIView):
     @extend_schema(
         summary="A victim as a FHIR R4 transaction",
         parameters=_OPTIONS,
-        responses={(200, bundle.MEDIA_TYPE): OpenApiTypes.BINARY},
+        responses={(200, bundle.MEDIA_TYPE): OpenApiTypes.OBJECT},
     )
     def get(self, request: Request, incident_id: UUID, tag: str) -> HttpResponse:
         record = _exported(request, incident_id, tag, withdrawn=True)

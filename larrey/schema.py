@@ -70,6 +70,12 @@ class Schema(AutoSchema):
         roles = roles_for(self.view, self.method)
         return "Needs no credentials." if roles is None else f"Roles: {', '.join(sorted(roles))}."
 
+    def _get_response_bodies(self, direction: Any = "response") -> Any:
+        shape = self.get_response_serializers()
+        if self.method == "DELETE" and isinstance(shape, type):  # Which it would take for a 204.
+            return {"200": self._get_response_for_code(shape, "200")}  # type: ignore[no-untyped-call]
+        return super()._get_response_bodies(direction)
+
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         if operation := super().get_operation(*args, **kwargs):
             for parameter in operation.get("parameters", ()):

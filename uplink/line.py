@@ -24,6 +24,7 @@ S = TypeVar("S", bound=BaseModel)
 CONNECT_S = 8.0
 SILENCE_S = 15.0
 DEADLINE_S = 120.0
+LONGEST_RETRY_AFTER_S = 60
 MOST_ANSWER_BYTES = 32 * 2**20
 
 NOT_LARREY = "Something other than Larrey answered. A Wi-Fi portal may be in the way."
@@ -56,6 +57,7 @@ class Line:
         self._deadline_s = deadline_s
         self._address, self._to = address, Destination.of(address.url)
         self._open: tuple[HTTPConnection, socket.socket] | None = None
+        self._away_until = 0.0
 
     def __enter__(self) -> Self:
         return self
@@ -78,6 +80,8 @@ class Line:
 
     def call(self, method: str, path: str, body: bytes = b"", media_type: str = "") -> bytes:
         """The body of a successful answer."""
+        if time.monotonic() < self._away_until:
+            raise Denied(429, "It is busy, and has asked for a pause.")
         status, answer = self.exchange(method, f"/api/v1{path}", body, media_type)
         if 200 <= status < 300:
             return answer
@@ -129,6 +133,8 @@ class Line:
         except BaseException:
             self.close()
             raise
+        if answer.status == 429 and (asked := answer.getheader("Retry-After", "")[:9]).isdecimal():
+            self._away_until = time.monotonic() + min(int(asked), LONGEST_RETRY_AFTER_S)
         if answer.will_close:
             self.close()
         return answer.status, content

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Base64Bytes, ConfigDict, Field, StringConst
 
 from exchange.webhooks.addresses import Destination
 from incidents.shapes import IsanText, Seq
+from triage import pictures
 from webapi import remote
 from webapi.shapes import (
     Flag,
@@ -20,6 +21,7 @@ from webapi.shapes import (
     Paragraph,
     Shape,
     Title,
+    upload,
 )
 
 MOST_LISTED = 200
@@ -134,7 +136,7 @@ class PhotoFields(Shape):
 
 
 class RelayedPhoto(PhotoFields):
-    file: Annotated[str, Field(json_schema_extra={"format": "binary"})]
+    file: Annotated[str, upload(pictures.MAX_BYTES)]
 
 
 class Stored(Spoken):
