@@ -31,7 +31,7 @@ test-screens: lint-screens
 	$(NPM) test
 
 fuzz: .venv/installed-dev ## Send many generated requests to each route, with a new seed
-	FUZZ_EXAMPLES=$${FUZZ_EXAMPLES:-100} $(BIN)/pytest tests/larrey/test_fuzzing.py --timeout 0 -rP $(ARGS)
+	FUZZ_EXAMPLES=$${FUZZ_EXAMPLES:-100} $(BIN)/pytest tests/larrey/test_fuzzing.py --timeout 0 -s $(ARGS)
 
 bench: .venv/installed-dev $(SCREENS) ## Measure the server, the screens, a gateway, a large fleet, the distribution, alerts and exchange
 	$(BIN)/python scripts/chromium.py

@@ -40,12 +40,12 @@ LARGE_RECORDING = Lane(each=2, together=2)
 LARGE_OTHER = Lane(each=1, together=2)
 
 _ROUTES = {
-    EVENTS: r"POST incidents/[^/]+/events",
+    EVENTS: r"POST incidents/[^/]+/events|\w+ /track",
     RECORDING: r"PATCH incidents/[^/]+/victims/[^/]+|PUT cwa/victims"
     r"|POST (alerts|tags/reports|vehicles/[^/]+/steps|hospitals/[^/]+/admissions)",
     PICTURES: r"POST (.+/images|isan/map)|(GET|HEAD) .+/atmist\.pdf",
     ROUTES: r"\w+ .+/distribution|POST map/closures(/import)?",
-    FILES: r"(GET|HEAD) .+/(export\.[\w.]+|report\.pdf)|POST (.+/import|tags/print-runs)",
+    FILES: r"(GET|HEAD) .+/(export\.[\w.]+|report\.pdf)|POST (.+/import|tags/print-runs|backups)",
 }
 _PATTERNS = [(re.compile(pattern, re.DOTALL), lane) for lane, pattern in _ROUTES.items()]
 

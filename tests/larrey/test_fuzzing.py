@@ -103,6 +103,7 @@ def test_no_generated_request_fails_the_server_or_gets_an_undescribed_answer(adm
         openapi.response_schema_conformance,
     ]
     world, faults, statuses = World(admin), {}, Counter()
+    print(f"Seed {SEED}")
     with requests.Session() as session:
         session.trust_env = False
         for operation in operations_of(admin):
@@ -119,7 +120,9 @@ def test_no_generated_request_fails_the_server_or_gets_an_undescribed_answer(adm
                     said = [f"{failure.title}: {failure.message}" for failure in group.exceptions]
                     sent = f"{case.path_parameters} {case.query} {case.body!r}"
                     faults.setdefault(operation.label, f"as {caller}, {sent:.600}: {said!s:.600}")
+            if IS_WIDE:
+                print(operation.label, len(cases), faults.get(operation.label, ""), flush=True)
 
-    print(f"Seed {SEED}: {sorted(statuses.items())}")
+    print(sorted(statuses.items()))
     assert not faults, "\n\n".join(f"{route} {fault}" for route, fault in faults.items())
     assert statuses[401] < statuses.total() / 20, "The fuzzer has lost its credentials."

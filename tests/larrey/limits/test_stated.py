@@ -87,7 +87,7 @@ def test_the_manual_gives_the_figures_of_the_code(settings):
         f"sockets | {rate(lanes.OTHER_RATE)}",
         f"Open sockets | {gate.MOST_SOCKETS:,}",
         f"in one lane | {lanes.MOST_WAITING:,}",
-        f"Batches of events | {lane(lanes.EVENTS)}",
+        f"and trackers | {lane(lanes.EVENTS)}",
         f"Other recording | {lane(lanes.RECORDING)}",
         f"Recording with {large} | {lane(lanes.LARGE_RECORDING)}",
         f"handover sheets | {lane(lanes.PICTURES)}",
