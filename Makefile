@@ -63,7 +63,7 @@ types: .venv/installed-dev ## The front end's API types, from the OpenAPI schema
 
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock: .venv/installed-dev ## Pin the dependencies of pyproject.toml anew
-	$(LOCK) pyproject.toml --extra maps --output-file .venv/pins.txt
+	$(LOCK) pyproject.toml --all-extras --output-file .venv/pins.txt
 	$(LOCK) --group dev --constraint .venv/pins.txt --output-file .venv/pins-dev.txt
 	{ echo '# Made by `make lock`. Installing the project also builds its screens.'; \
 		echo '--editable .'; cat .venv/pins.txt; } > requirements.txt
