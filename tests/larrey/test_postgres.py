@@ -3,14 +3,21 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from datetime import timedelta
+from unittest.mock import Mock
 
 import pytest
 from django.db import DatabaseError, OperationalError, connection, transaction
+from django.utils import timezone
 
+from alerts import models
+from alerts.models import Offer
+from alerts.sip import bound
 from incidents import exclusive, writer
 from incidents.models import Incident
 from tests.servers import eventually
 from tests.services import shared_postgres
+from tests.systems import System
 from transport.models import Hospital
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -116,6 +123,27 @@ def test_a_turn_is_waited_for_but_not_for_ever(monkeypatch):
     monkeypatch.setattr(exclusive, "PATIENCE_S", 0.05)
     with here.turn():
         as_a_request(take).result()
+
+
+def test_a_starting_server_ends_only_the_sip_offers_that_no_other_server_holds(admin, monkeypatch):
+    timer = Mock()
+    monkeypatch.setattr(bound.threading, "Timer", timer)
+    until = timezone.now() + timedelta(hours=1)
+    held, orphaned = (System(admin, "responding", name).id for name in ("Held", "Orphaned"))
+    alert = System(admin).alert()
+    for id in held, orphaned:
+        Offer.objects.create(alert_id=alert.id, system_id=id, deadline=until)
+        bound.mark(models.System.objects.filter(id=id), until)
+
+    def standing():
+        return {str(offer.system_id) for offer in Offer.objects.filter(deadline=until)}
+
+    bound.forget_all()
+    assert standing() == {held, orphaned}
+    bound.mark(models.System.objects.filter(id=held), until)  # As its own server does.
+    _, later, arguments = timer.call_args.args
+    later(*arguments)
+    assert standing() == {held}
 
 
 def test_no_text_costs_a_write_or_a_lookup():
