@@ -80,7 +80,7 @@ class Hints:
                 redis.publish(CHANNEL, self._own_name + self._waiting.pop().bytes)
 
     def _listen(self, redis: "Redis") -> None:
-        with redis.pubsub() as channel:  # type: ignore[no-untyped-call]
+        with redis.pubsub() as channel:
             channel.subscribe(CHANNEL)
             is_asked = False
             while not self._stopped.is_set():

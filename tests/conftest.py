@@ -27,6 +27,10 @@ if ON_POSTGRES:
     @pytest.fixture(scope="session")
     def django_db_setup(django_test_environment):
         connection.settings_dict.update(databases.postgres(migrated_postgres()))
+        from larrey.postgres import sessions
+
+        # A whole test is one transaction, which stands idle while a map is imported.
+        sessions.SETUP += "; SET idle_in_transaction_session_timeout = 0"
 
 
 @pytest.fixture(scope="session")

@@ -15,7 +15,7 @@ from larrey.postgres import text
 
 MOST_SPARE = 8
 # Unless the URL says otherwise. A primary whose machine has died sends nothing, not even a reset.
-DEFAULTS = {
+DEFAULTS: dict[str, Any] = {
     "application_name": "larrey",
     "target_session_attrs": "read-write",
     "connect_timeout": 5,
