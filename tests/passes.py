@@ -9,6 +9,7 @@ LEFT_OUT = """
     browser drills exercise tag_firmware test_installing.py test_manual.py
     alerts/parcels/test_commands.py
     alerts/sip/test_altered.py alerts/sip/test_limits.py alerts/sip/test_sipp.py
+    backups/test_moving.py
     health/test_doctor.py health/test_full_disk.py health/test_logs.py
     larrey/limits larrey/test_connections.py larrey/test_manage.py larrey/test_serve.py
     larrey/test_site.py larrey/test_stable_name.py larrey/test_trust.py

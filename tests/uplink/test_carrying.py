@@ -228,6 +228,7 @@ def test_anonymising_a_scene_erases_nothing_at_headquarters_and_is_not_undone(pa
     assert link_of(pair.there)["scenes"][0]["anonymised"]
 
 
+@pytest.mark.one_pass  # PostgreSQL's scrubbing would wait for this test's own transaction.
 def test_a_resend_does_not_undo_anonymising_at_headquarters(pair, server):
     pair.here.store(event("described", name="Anna"))
     ids = [succeeded(pair.here.upload(photo()), 201)["id"]]
