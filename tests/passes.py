@@ -14,7 +14,7 @@ LEFT_OUT = """
     larrey/limits larrey/test_connections.py larrey/test_manage.py larrey/test_serve.py
     larrey/test_site.py larrey/test_stable_name.py larrey/test_trust.py
     maps/test_addresses.py maps/test_importing.py maps/test_picture.py maps/test_routing.py
-    maps/test_town.py
+    maps/test_closures.py maps/test_town.py
     tags/test_gateway_command.py tags/test_gateway_outage.py tags/test_gateway_trouble.py
     tags/test_over_the_air.py
     transport/test_recorded_drive.py triage/test_flat_cost.py

@@ -87,6 +87,7 @@ def test_an_export_comes_back_as_the_same_victims(admin, filled, ending):
     assert filled.summary()["seq"] == seq
 
 
+@pytest.mark.one_pass
 def test_libreoffice_shows_text_as_typed_and_what_it_saves_comes_back(admin, filled, tmp_path):
     if not shutil.which("soffice"):
         lacking("needs LibreOffice")
