@@ -228,22 +228,41 @@ def test_anonymising_a_scene_erases_nothing_at_headquarters_and_is_not_undone(pa
     assert link_of(pair.there)["scenes"][0]["anonymised"]
 
 
-@pytest.mark.one_pass  # PostgreSQL's scrubbing would wait for this test's own transaction.
-def test_a_resend_does_not_undo_anonymising_at_headquarters(pair, server):
-    pair.here.store(event("described", name="Anna"))
-    ids = [succeeded(pair.here.upload(photo()), 201)["id"]]
-    pair.settle()
-    succeeded(pair.there.client.patch(pair.there.path, json={"closed": True}))
-    assert server.run("anonymise", pair.there.id, "--yes").returncode == 0
-    pair.here.store(event("described", "B2", name="Bert"), triaged("red", "B2"))
-    ids.append(succeeded(pair.here.upload(photo()), 201)["id"])
+def test_a_resend_does_not_undo_anonymising_at_headquarters(caller, incident):
+    scene, told = (
+        caller("uplink"),
+        [entry("described", data={"name": "Anna"}), entry("photographed")],
+    )
+    succeeded(scene.put(f"/relay/{incident.id}", json={}))
+    incident.through(scene).store(*told)
+    succeeded(incident.client.patch(incident.path, json={"closed": True}))
+    anonymising.anonymise(uuid.UUID(incident.id))
+
+    results = incident.through(scene).results(*told, entry("described", "B2", data={"name": "Bo"}))
+    fields = {"id": told[1]["id"], "thumbnail": ""}
+    upload = scene.post(f"/relay/{incident.id}/images", data=fields, files={"file": photo()})
+
+    assert [result["status"] for result in results] == ["duplicate", "duplicate", "stored"]
+    assert [victim["name"] for victim in incident.victims()] == [None, None]
+    assert (upload.status_code, Photo.objects.count()) == (404, 0)
+
+
+def test_an_anonymised_headquarters_is_still_sent_events_but_no_photos_and_is_not_read(
+    pair, server
+):
+    pair.there.store(triaged("green", "B2"))
+    with server.database() as database:
+        database.execute(
+            "UPDATE incidents_incident SET anonymised_at = opened_at WHERE id = :id",
+            {"id": uuid.UUID(pair.there.id).hex},
+        )
+    pair.here.store(triaged("red"))
+    succeeded(pair.here.upload(photo()), 201)
 
     state = pair.settle()
     assert (state["anonymised"], state["refused"], state["photos_out"]) == (True, 0, 0)
-    assert [victim["name"] for victim in pair.there.victims()] == [None, None]
-    assert pair.there.victim("B2")["category"] == "red"
-    assert [pair.there.client.get(f"/images/{id}").status_code for id in ids] == [404, 404]
-    assert pair.here.victim()["name"] == "Anna"
+    assert pair.there.victim()["category"] == "red"
+    assert [victim["id"] for victim in pair.here.victims()] == ["A1"]
 
 
 def test_one_run_carries_a_link_until_its_claim_lapses(pair):
