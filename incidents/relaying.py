@@ -99,7 +99,7 @@ def store(
     outcomes = journal.append(incident, drafts, by)
     known = [d for d, outcome in zip(drafts, outcomes, strict=True) if outcome == "duplicate"]
     if known and not incident.anonymised_at:
-        journal.append(incident, list(_retimings(incident, known)), journal.SERVER)
+        journal.append(incident, list(_retimings(incident, known)), by)
     in_turn = iter(outcomes)
     results = []
     for entry, item in zip(entries, checked, strict=True):
