@@ -96,14 +96,16 @@ def store(
 ) -> list[Result]:
     """Within a write, with an incident from `journal.lock`."""
     drafts = [item for item in checked if isinstance(item, journal.Draft)]
+    # A retiming folds a history anew, and must not meet a link there that no row knows of yet.
+    drafts.sort(key=lambda draft: draft.kind is RETIMED)
     outcomes = journal.append(incident, drafts, by)
     known = [d for d, outcome in zip(drafts, outcomes, strict=True) if outcome == "duplicate"]
     if known and not incident.anonymised_at:
         journal.append(incident, list(_retimings(incident, known)), by)
-    in_turn = iter(outcomes)
+    outcome_of = dict(zip(map(id, drafts), outcomes, strict=True))
     results = []
     for entry, item in zip(entries, checked, strict=True):
-        outcome = item if isinstance(item, Refusal) else next(in_turn)
+        outcome = item if isinstance(item, Refusal) else outcome_of[id(item)]
         if isinstance(outcome, Refusal) or outcome == "clash":
             refusal = outcome if isinstance(outcome, Refusal) else CLASH
             results.append(Result(id=id_of(entry), status="rejected", error=refusal.problem))
