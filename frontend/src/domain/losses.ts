@@ -1,6 +1,7 @@
 /** What a restored server lacks, and this device saw but cannot send again. */
 
 import type { Api } from "../api/types";
+import { isRetiming } from "./retiming";
 import { isTagReport } from "./tagReports";
 
 type Entry = Api["Entry"];
@@ -9,7 +10,8 @@ type Entry = Api["Entry"];
 export function worthKeeping(entry: Entry): boolean {
   // Tags repeat their state, and a hospital is asked again to acknowledge.
   const isRepeated = isTagReport(entry) || entry.data.how === "acknowledged";
-  return !isRepeated && entry.kind !== "erased";
+  // A retimed event is sent again with its new time.
+  return !isRepeated && !isRetiming(entry) && entry.kind !== "erased";
 }
 
 /** A mission or an admission is one loss, as it last was. */

@@ -5,6 +5,7 @@ import type { Api, Incident } from "../api/types";
 import { microseconds } from "../domain/events";
 import { isForLogbook } from "../domain/logbook";
 import { latestOfEach, stillLost, worthKeeping } from "../domain/losses";
+import { withRetimings } from "../domain/retiming";
 import { db, type KeptIncident, type Outgoing, transact } from "./db";
 import { addNew, outbox, outboxChanged } from "./outbox";
 import { appendEntries, deleteEntries, storedEntries } from "./pages";
@@ -122,7 +123,7 @@ export async function dropCopy(incident: string): Promise<void> {
 /** The journal as events to send again. For use within a transaction. */
 export async function resendable(incident: string): Promise<Outgoing[]> {
   const photos = new Set(await db.photos.where({ incident }).primaryKeys());
-  return (await storedEntries(incident))
+  return withRetimings(await storedEntries(incident))
     .filter((entry) => entry.victim || isForLogbook(entry))
     .filter((entry) => entry.kind !== "photographed" || photos.has(entry.id))
     .map(({ id, kind, victim, data, at, device_at, author, device }) => ({
