@@ -1,8 +1,10 @@
 """How the OpenAPI schema is drawn from the views and their shapes."""
 
+import json
 from typing import Any
 
 from drf_spectacular.contrib.pydantic import PydanticExtension
+from drf_spectacular.drainage import error as complain
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import ResolvedComponent
@@ -16,6 +18,8 @@ from webapi.errors import ErrorBody
 # Nothing that a path can name is longer.
 LONGEST_NAME_IN_PATH = 200
 
+_drawn: dict[str, str] = {}
+
 
 class Untitled(GenerateJsonSchema):
     def field_title_should_be_set(self, schema: Any) -> bool:
@@ -27,7 +31,17 @@ def json_schema(shape: type[BaseModel]) -> tuple[dict[str, Any], dict[str, Any]]
     schema = shape.model_json_schema(
         ref_template="#/components/schemas/{model}", schema_generator=Untitled
     )
-    return schema, schema.pop("$defs", {})
+    parts = schema.pop("$defs", {})
+    for name, part in ({shape.__name__: schema} | parts).items():
+        _claim(name, part)
+    return schema, parts
+
+
+def _claim(name: str, schema: dict[str, Any]) -> None:
+    """Components go by class name, so one shape would be described as its namesake."""
+    text = json.dumps(schema, sort_keys=True)
+    if _drawn.setdefault(name, text) != text:
+        complain(f"Two different shapes are named {name}. Rename one.")
 
 
 class ShapeExtension(PydanticExtension):  # type: ignore[no-untyped-call]

@@ -6,7 +6,9 @@ import sys
 
 import pytest
 from jsonschema import validate
+from pydantic import create_model
 
+from larrey.schema import json_schema
 from tests.clients import Incident, event, refusal, succeeded, triaged
 from tests.needs import ROOT, lacking
 
@@ -88,3 +90,16 @@ def test_the_manuals_example_triages_a_victim(server):
 
     assert '"status":"stored"' in done.stdout
     assert '"category":"red"' in done.stdout
+
+
+def test_two_shapes_of_one_name_fail_the_schemas_check(monkeypatch):
+    complaints = []
+    monkeypatch.setattr("larrey.schema.complain", complaints.append)
+    monkeypatch.setattr("larrey.schema._drawn", {})
+    bed, namesake = create_model("Bed", free=int), create_model("Bed", colour=str)
+
+    for shape in (bed, create_model("Ward", bed=bed)):
+        json_schema(shape)
+    assert complaints == []
+    json_schema(create_model("Tent", bed=namesake))
+    assert complaints == ["Two different shapes are named Bed. Rename one."]
