@@ -47,13 +47,20 @@ def begin(job: Callable[[], T]) -> Future[T]:
     # This thread holds the write lock, for which the writer would wait for ever.
     future: Future[T] = Future()
     try:
-        with transaction.atomic():
-            result = job()
+        result = _run(job)
     except Exception as error:
         future.set_exception(error)
     else:
         future.set_result(result)
     return future
+
+
+def _run(job: Callable[[], T]) -> T:
+    with transaction.atomic():
+        result = job()
+        # Had the job swallowed a database error, Django would take it back and say nothing.
+        connection.validate_no_broken_transaction()
+        return result
 
 
 def _work() -> None:
@@ -71,8 +78,7 @@ def _commit(jobs: list[Job]) -> None:
         with transaction.atomic():
             for job, future in jobs:
                 try:
-                    with transaction.atomic():
-                        result = job()
+                    result = _run(job)
                 except Exception as error:
                     future.set_exception(error)
                     # A full disk can end the whole transaction. Leaving it quietly would roll

@@ -1,11 +1,17 @@
+import itertools
 import threading
-from contextlib import closing
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 
+import httpx
 import pytest
-from django.db import OperationalError, connection
+from django.db import IntegrityError, OperationalError, connection
 
 from incidents import writer
 from incidents.models import Incident
+from tests.clients import admin_of, triaged
+from tests.servers import Server, eventually
 from tests.services import ON_POSTGRES
 
 
@@ -16,6 +22,36 @@ def test_a_commit_waits_for_the_disk(db):
         else:
             assert cursor.execute("PRAGMA synchronous").fetchone() == (2,)
             assert cursor.execute("PRAGMA journal_mode").fetchone() == ("wal",)
+
+
+def test_a_batch_in_doubt_at_a_sigkill_is_stored_whole_or_not_at_all(tmp_path):
+    acknowledged, sizes = [], {"TINY": 2, "SMALL": 3, "LARGE": 100, "HUGE": 200}
+
+    def write_until_the_server_dies(name):
+        with suppress(httpx.TransportError):
+            for batch in (f"{name}{number}" for number in itertools.count()):
+                incident.store(*(triaged("red", f"{batch}-{n}") for n in range(sizes[name])))
+                acknowledged.append(batch)
+
+    with Server(tmp_path) as server, ThreadPoolExecutor(len(sizes)) as threads:
+        incident = admin_of(server).open_incident()
+        writers = threads.map(write_until_the_server_dies, sizes)
+        try:
+            eventually(lambda: "HUGE1" in acknowledged)
+        finally:
+            server.kill()
+        list(writers)
+        with server.database() as database:
+            # One statement, since PostgreSQL may still be finishing a commit.
+            rows = database.execute(
+                "SELECT e.victim, v.category, i.seq FROM incidents_incident i, incidents_event e"
+                " LEFT JOIN triage_victimrow v ON v.tag = e.victim"
+            ).fetchall()
+
+    stored = Counter(tag.partition("-")[0] for tag, *_ in rows)
+    assert set(acknowledged) <= set(stored)
+    assert stored == {batch: sizes[batch.rstrip("0123456789")] for batch in stored}
+    assert {(category, seq) for _, category, seq in rows} == {("red", len(rows))}
 
 
 def add(name):
@@ -66,3 +102,15 @@ def test_when_the_disk_fills_nothing_unwritten_is_acknowledged(transactional_db)
         full.result()
     assert names() == ([] if before.exception() else ["a"])
     assert writer.write(add("later")) == "later"
+
+
+def test_a_job_that_swallows_a_database_error_is_not_reported_as_stored(transactional_db):
+    def careless():
+        first = Incident.objects.create(name="half done", lat=0, lon=0)
+        with suppress(IntegrityError):
+            Incident.objects.create(id=first.id, name="again", lat=0, lon=0)
+
+    failed, other = queued_together(careless, add("a"))
+
+    assert failed.exception()
+    assert [other.result()] == names()

@@ -4,7 +4,13 @@ import asyncio
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.clients import Client, Incident, event, succeeded, triaged
+import pytest
+from django.db import connection
+from django.utils import timezone
+
+from accounts import access
+from incidents import batches, intake
+from tests.clients import Client, Incident, event, moment, succeeded, triaged
 from webapi.together import Together
 
 
@@ -72,3 +78,47 @@ def test_a_crowd_of_writers_each_keep_their_name_their_incident_and_their_answer
         assert [e["seq"] for e in journal] == list(range(1, 15 * len(authors) + 2))
         assert {(e["victim"].partition("-")[0], e["author"]) for e in triages} == authors
         assert incident.summary()["counts"]["red"] == 15 * len(authors)
+
+
+@pytest.mark.parametrize("mishap", ["one delivery fails", "rollback", "lost connection"])
+def test_a_mishap_among_merged_deliveries_acknowledges_just_what_is_stored(
+    transactional_db, admin, monkeypatch, mishap
+):
+    one, other = admin.open_incident(), admin.open_incident()
+    caller = access.identify({"authorization": f"Bearer {admin.token}"})
+    sent = [(other, "D4"), (one, "A1"), (one, "B2"), (one, "C3")]
+    deliveries = [
+        batches.Delivery.check(
+            caller,
+            uuid.UUID(incident.id),
+            {"sent_at": moment(), "events": [triaged("red", tag)]},
+            timezone.now(),
+        )
+        for incident, tag in sent
+    ]
+    note_devices = batches._note_devices
+
+    def after_the_append(group):
+        if deliveries[2] in group:
+            if mishap == "one delivery fails":
+                raise KeyError
+            (connection.connection.rollback if mishap == "rollback" else connection.close)()
+        note_devices(group)
+
+    async def at_once():
+        return await asyncio.gather(*map(intake._store, deliveries), return_exceptions=True)
+
+    def stored():
+        return {victim["id"] for victim in (*one.victims(), *other.victims())}
+
+    with monkeypatch.context() as patch:
+        patch.setattr(batches, "_note_devices", after_the_append)
+        answers = zip(sent, asyncio.run(at_once()), strict=True)
+
+    assert stored() == {tag for (_, tag), it in answers if not isinstance(it, Exception)}
+    assert "B2" not in stored()
+    if mishap == "one delivery fails":
+        assert len(stored()) == 3
+    asyncio.run(at_once())
+    assert [entry["seq"] for entry in one.journal()] == [1, 2, 3]
+    assert len(stored()) == 4
