@@ -6,4 +6,5 @@ class TransportConfig(AppConfig):
 
     def ready(self) -> None:
         import transport.dispatch  # Registers the event kinds and the timer.
-        import transport.overloads  # noqa: F401
+        import transport.overloads
+        import transport.restating  # noqa: F401

@@ -13,9 +13,11 @@ from triage import victims
 def missions(incident_id: UUID) -> list[dict[str, Any]]:
     """The open ones, each as its latest event has it."""
     told = Event.objects.filter(incident=incident_id, victim="", kind=MISSION_CHANGED.name)
-    relayed = told.exclude(relayed_by="").order_by("seq").values_list("data", flat=True)
-    latest = {data["mission"]: data for data in relayed}
-    still_open = {id: data for id, data in latest.items() if data["state"] in OPEN}
+    if not told.exclude(relayed_by="").exists():
+        return []
+    in_order = told.order_by("seq").values_list("data", "relayed_by")
+    latest = {data["mission"]: (data, relayed_by) for data, relayed_by in in_order}
+    still_open = {id: data for id, (data, by) in latest.items() if by and data["state"] in OPEN}
     # After a restore, our own come back by the uplink.
     ours = set(map(str, Mission.objects.filter(id__in=still_open).values_list("id", flat=True)))
     return [data for id, data in still_open.items() if id not in ours]

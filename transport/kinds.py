@@ -6,6 +6,7 @@ They carry names beside ids, so that a tablet with no network can say who goes w
 from typing import Annotated, Literal
 from uuid import UUID
 
+from django.utils.crypto import salted_hmac
 from pydantic import Field
 
 from incidents.kinds import EventData, Kind, register, unchanged
@@ -44,6 +45,8 @@ class MissionChangedData(EventData):
     hospital: Line | None
     victims: Annotated[list[Line], Field(max_length=10_000)]
     overload: Annotated[list[Bed], Field(max_length=3)]
+    server: Line | None = None
+    """A mark of the server whose mission it is."""
 
 
 class ReceivedData(EventData):
@@ -55,6 +58,11 @@ class ReceivedData(EventData):
     how: Literal["acknowledged", "admitted", "unexpected", "walk_in", "undone"]
     category: Category | None = None
     """For `acknowledged`: what the hospital expects them as."""
+
+
+def own_mark() -> str:
+    """The same in every process of this server, and after a restore."""
+    return salted_hmac("transport.server", "", algorithm="sha256").hexdigest()[:16]
 
 
 def _kind(name: str, shape: type[EventData]) -> Kind:

@@ -12,7 +12,7 @@ from accounts.access import Caller
 from accounts.roles import Role
 from incidents import journal
 from transport import beds, elsewhere, openings, records
-from transport.kinds import MISSION_CHANGED, Change, MissionChangedData
+from transport.kinds import MISSION_CHANGED, Change, MissionChangedData, own_mark
 from transport.models import OPEN, Mission, Vehicle
 from triage import victims
 from triage.kinds import MOVED, REGISTERED, RETRACTED
@@ -206,6 +206,11 @@ class Passage:
         if mission.state in OPEN:
             carrier = mission.vehicle_id or mission.relieving_id
             self.place(mission.victims, vehicle_id=carrier, hospital_id=mission.hospital_id)
+        self.tell(change, lost)
+
+    def tell(self, change: Change, lost: Vehicle | None = None) -> None:
+        """Put the mission into the journal, as it is."""
+        mission = self.mission
         vehicle, hospital = lost or mission.vehicle, mission.hospital
         triages = victims.triage_by_tag(mission.incident_id, mission.victims).values()
         overload = []
@@ -224,6 +229,7 @@ class Passage:
             hospital=hospital.name if hospital else None,
             victims=mission.victims,
             overload=overload,
+            server=own_mark(),
         )
         # Dated now even for a crew's late step, so that the latest event is the mission as it is.
         self.write(journal.Draft(MISSION_CHANGED, data.stored()))

@@ -1,10 +1,13 @@
 """Vehicles and hospitals stay with their server, and the other still makes sense of them."""
 
 import pytest
+from django.db import transaction
+from django.utils import timezone
 
+from backups import aftermath
 from tests.clients import refusal, succeeded, triaged
 from tests.fleets import SCENE, Hospital, Mission, Vehicle, whereabouts
-from transport import dispatch
+from transport import dispatch, elsewhere, restating
 from transport.models import Mission as MissionRow
 
 
@@ -59,3 +62,40 @@ def test_a_plan_made_while_apart_gives_way_to_the_crew_that_has_the_victim(
     assert "A1" in refusal(admin.post("/missions", json=again), 409)
     if not arrived:
         succeeded(hospital.admit("A1"), 201)
+
+
+@pytest.mark.parametrize("in_backup", [False, True])
+def test_a_plan_that_a_restore_lost_does_not_come_back_as_the_other_servers(
+    pair, theirs, admin, in_backup
+):
+    def proposed(side):
+        trips = succeeded(side.client.get(f"{side.path}/distribution"))["trips"]
+        return [victim["tag"] for trip in trips for victim in trip["victims"]]
+
+    hospital, vehicle = Hospital(admin), Vehicle(admin)
+    Vehicle(admin, "RTW 2")
+    pair.here.store(triaged("red", "B2"))
+    mission = in_backup and Mission(pair.here, to=hospital, by=vehicle)
+    with transaction.atomic():
+        if mission:
+            mission.change(victims=["A1"])
+        else:
+            Mission(pair.here, "A1", to=hospital, by=vehicle)
+        pair.settle()
+        transaction.set_rollback(True)
+    assert proposed(pair.there) == ["B2"]
+    other = Mission(pair.there, "B2", to=theirs[0], by=theirs[1])
+
+    aftermath.make_safe(timezone.now())
+    for _ in range(2):
+        pair.settle()
+        restating.restate()
+
+    assert pair.settle()["refused"] == 0
+    assert (proposed(pair.here), elsewhere.planned(pair.here.id)) == (["A1"], {"B2"})
+    other.change(cancelled=True)
+    told = [e["data"] for e in pair.there.journal() if e["kind"] == "mission_changed"]
+    [*_, last] = (data for data in told if data["mission"] != other.id)
+    assert (last["state"], last["victims"]) == (
+        ("to_scene", []) if in_backup else ("cancelled", ["A1"])
+    )

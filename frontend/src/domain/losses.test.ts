@@ -22,3 +22,11 @@ test("a loss ends with its own event or a later telling, and not with an earlier
   expect(stillLost(lost, [entry("q", "photographed", {}, 5)])).toEqual(lost);
   expect(stillLost(lost, [photo, mission("3", "sequel", "to_scene", 5)])).toEqual([]);
 });
+
+test("our mission stays lost when only its record comes back by an uplink", () => {
+  const ours = mission("1", "m", "to_scene", 1);
+  const relayed = { ...mission("1", "m", "to_scene", 5), relayed_by: "Headquarters" };
+
+  expect(stillLost([ours], [relayed])).toEqual([ours]);
+  expect(stillLost([relayed], [relayed])).toEqual([]);
+});

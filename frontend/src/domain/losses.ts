@@ -26,12 +26,23 @@ export function latestOfEach(entries: readonly Entry[]): Entry[] {
 
 /** Those that `arrived` does not make up for. A crew and a hospital report theirs under new ids. */
 export function stillLost(lost: readonly Entry[], arrived: readonly Entry[]): Entry[] {
-  const ids = new Set(arrived.map(({ id }) => id));
+  const byId = new Map(arrived.map((entry) => [entry.id, entry]));
   const news = arrived.filter(worthKeeping);
+  const isBack = (old: Entry) => {
+    const one = byId.get(old.id);
+    return one !== undefined && !isEcho(one, old);
+  };
   const isRetold = (old: Entry) =>
-    news.some((one) => Date.parse(one.received_at) > Date.parse(old.received_at) && same(one, old));
-  return lost.filter((old) => !ids.has(old.id) && !isRetold(old));
+    news.some((one) => isLater(one, old) && same(one, old) && !isEcho(one, old));
+  return lost.filter((old) => !isBack(old) && !isRetold(old));
 }
+
+const isLater = (one: Entry, old: Entry) =>
+  Date.parse(one.received_at) > Date.parse(old.received_at);
+
+/** An uplink brings back the record of our own mission, and not the mission. */
+const isEcho = (one: Entry, old: Entry) =>
+  old.kind === "mission_changed" && !old.relayed_by && !!one.relayed_by;
 
 function same(one: Entry, old: Entry): boolean {
   if (one.kind !== old.kind) return false;
