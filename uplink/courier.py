@@ -16,6 +16,7 @@ from uplink import holding, journals, photos, tokens
 from uplink.holding import Hold, Overtaken
 from uplink.line import Line, Trouble
 from uplink.models import Link
+from webapi import room
 
 POLL_S = 1.0
 # Events that come within this time travel together.
@@ -74,11 +75,15 @@ def attempt(hold: Hold, one_round: Callable[[], bool], field: Field) -> bool | N
         raise
     except Trouble as trouble:
         cause = "".join(filter(str.isprintable, str(trouble)))
-    except Exception:
-        cause = "This server could not do its part. Its log says why."
-        connection.close_if_unusable_or_obsolete()
-        if getattr(hold.read(), field) != cause:  # Once, and not at every try.
-            logger.exception("The uplink %s failed, and is tried again", hold.link_id)
+    except Exception as error:
+        if room.is_lacking(error):
+            room.note(error)
+            cause = "This server's disk is full. The link goes on when there is room."
+        else:
+            cause = "This server could not do its part. Its log says why."
+            connection.close_if_unusable_or_obsolete()
+            if getattr(hold.read(), field) != cause:  # Once, and not at every try.
+                logger.exception("The uplink %s failed, and is tried again", hold.link_id)
     if getattr(hold.read(), field) != cause:
         writer.write(lambda: hold.row.update(**{field: cause}))
     return None

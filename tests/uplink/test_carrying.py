@@ -1,9 +1,12 @@
+import errno
 import json
+import math
 import uuid
 from datetime import datetime
 from http.client import HTTPResponse
 
 import pytest
+from django.db import OperationalError
 
 from incidents import anonymising
 from incidents.models import Incident as IncidentRow
@@ -15,6 +18,7 @@ from tests.uplink.pairs import Pair, entry, link_of, travelled
 from triage.models import Photo
 from uplink import holding
 from uplink.holding import Overtaken
+from webapi import room
 
 
 def sent_through(network):
@@ -286,4 +290,23 @@ def test_what_an_import_wrote_travels_unchanged(pair, incident, format):
     assert succeeded(pair.here.client.post(f"{pair.here.path}/import", files=files))["imported"]
 
     assert pair.settle()["refusals"] == []
+    assert pair.here.victims() == pair.there.victims()
+
+
+def test_a_scene_without_room_says_so_loses_nothing_and_fills_no_log(pair, monkeypatch, caplog):
+    def without_room(*args):
+        raise OperationalError from OSError(errno.ENOSPC, "No space left on device")
+
+    pair.there.store(triaged("green", "B2"))
+    pair.here.store(triaged("red"))
+    with monkeypatch.context() as patch:
+        patch.setattr("incidents.relaying.store", without_room)
+        patch.setattr("webapi.room._lacked_at", -math.inf)
+        assert [pair.round(), pair.round()] == [None, None]
+        assert room.seconds_since_lack() < math.inf  # Which raises the alarm.
+
+    assert "disk is full" in pair.state["trouble"]
+    assert not any(record.exc_info for record in caplog.records)
+    assert pair.there.victim()["category"] == "red"
+    assert pair.settle()["state"] == "level"
     assert pair.here.victims() == pair.there.victims()
