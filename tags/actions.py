@@ -2,7 +2,8 @@ import secrets
 import string
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
+from django.dispatch import Signal
 
 from incidents.models import Restoration
 from tags import sheet
@@ -10,6 +11,9 @@ from tags.models import PrintRun
 from tags.shapes import LAST_NUMBER, PrintOrder
 from triage.models import VictimRow
 from webapi.errors import Conflict
+
+# Sent with the `run` before its IDs are given out. A receiver may refuse.
+taking_ids = Signal()
 
 
 def print_tags(order: PrintOrder, printed_by: str) -> tuple[PrintRun, bytes]:
@@ -30,10 +34,15 @@ def take_ids(order: PrintOrder, printed_by: str) -> PrintRun:
     run = PrintRun(prefix=prefix, first=first, last=last, printed_by=printed_by)
     if Restoration.objects.exists():
         # Tablets bring back the victims of tags whose print run was lost.
-        for tag in VictimRow.objects.filter(tag__in=run.tag_ids()).values_list("tag", flat=True):
-            raise Conflict(f"first: {tag} is already on a victim. Begin with a higher number.")
+        refuse_worn(run, VictimRow.objects.all())
+    taking_ids.send(None, run=run)
     run.save()
     return run
+
+
+def refuse_worn(run: PrintRun, among: QuerySet[VictimRow]) -> None:
+    for tag in among.filter(tag__in=run.tag_ids()).values_list("tag", flat=True):
+        raise Conflict(f"first: {tag} is already on a victim. Begin with a higher number.")
 
 
 def _usual_prefix() -> str:

@@ -6,4 +6,5 @@ class UplinkConfig(AppConfig):
 
     def ready(self) -> None:
         import uplink.actions
-        import uplink.courier  # noqa: F401  They register a receiver and the timer.
+        import uplink.courier
+        import uplink.printing  # noqa: F401  They register receivers and the timer.

@@ -8,7 +8,7 @@ from django.utils import timezone
 from accounts.access import Caller
 from incidents import journal, writer
 from incidents.models import Device, Incident
-from uplink import copies
+from uplink import copies, printing
 from uplink.models import Link, Scene
 from uplink.shapes import SceneReport, Standing
 from webapi.errors import Conflict, Forbidden, Invalid
@@ -24,17 +24,17 @@ def hear(caller: Caller, incident_id: UUID, report: SceneReport) -> Standing:
     if report.link and Link.objects.filter(id=report.link).exists():
         raise Conflict("That address is this scene's own.")
 
-    def job() -> Incident:
+    def job() -> Scene:
         if report.offer and not Incident.objects.filter(id=incident_id).exists():
             copies.open_copy(report.offer)
         incident = journal.lock(incident_id)
         if report.exercise not in (None, incident.exercise):
             kind = "an exercise" if incident.exercise else "real"
             raise Conflict(f"{incident.name} is {kind} at headquarters, and not so at the scene.")
-        _note(caller, incident, report)
-        return incident
+        return _note(caller, incident, report)
 
-    incident = writer.write(job)
+    scene = writer.write(job)
+    incident = scene.incident
     return Standing(
         incident=copies.describe(incident),
         closed=incident.closed_at is not None,
@@ -44,6 +44,7 @@ def hear(caller: Caller, incident_id: UUID, report: SceneReport) -> Standing:
         photos=incident.photos.count(),
         photos_lacking=copies.photographed(incident_id, held=False).count(),
         now=timezone.now(),
+        printed=printing.beside(scene),
     )
 
 
@@ -56,7 +57,7 @@ def forget(incident_id: UUID, token_id: UUID) -> None:
     writer.write(job)
 
 
-def _note(caller: Caller, incident: Incident, report: SceneReport) -> None:
+def _note(caller: Caller, incident: Incident, report: SceneReport) -> Scene:
     now = timezone.now()
     its_own = Scene.objects.filter(token=caller.token_id)
     if not its_own.filter(incident=incident).exists():
@@ -66,6 +67,8 @@ def _note(caller: Caller, incident: Incident, report: SceneReport) -> None:
         if its_own.filter(incident__closed_at=None).count() >= MOST_OPEN_INCIDENTS:
             raise Conflict(f"A scene has at most {MOST_OPEN_INCIDENTS} open incidents.")
     key: dict[str, Any] = {"incident": incident, "token_id": caller.token_id}
-    Scene.objects.update_or_create({"contact_at": now, "report": report.state.model_dump()}, **key)
+    said = {"contact_at": now, "report": report.state.model_dump(mode="json")}
+    scene, _ = Scene.objects.update_or_create(said, **key)
     # This row is its right to the journal, and makes it a device that can fall silent.
     Device.objects.update_or_create({"call_sign": caller.name, "synced_at": now}, **key)
+    return scene

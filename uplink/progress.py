@@ -10,7 +10,8 @@ from django.utils import timezone
 
 from incidents.kinds import KINDS
 from incidents.models import Incident
-from uplink import copies
+from tags import ranges
+from uplink import copies, printing
 from uplink.holding import HEADQUARTERS
 from uplink.models import Link, Scene
 from uplink.shapes import HeadquartersInfo, Links, Peer, RefusedInfo, SceneState, Standing
@@ -56,6 +57,7 @@ def state_of(link: Link) -> SceneState:
         clock_offset_s=link.clock_offset_s,
         closed=incident.closed_at is not None,
         anonymised=incident.anonymised_at is not None,
+        printed=ranges.printed(),
     )
 
 
@@ -95,6 +97,7 @@ def _headquarters(link: Link) -> HeadquartersInfo:
         clock_offset_s=link.clock_offset_s,
         closed=bool(theirs and theirs.closed),
         anonymised=bool(theirs and theirs.anonymised),
+        printed_twice=ranges.in_both(ours.printed, theirs.printed if theirs else []),
         trouble=link.trouble or link.photo_trouble or None,
         refusals=[RefusedInfo.of(refused) for refused in link.refused.order_by("id")[:20]],
         **waiting,
@@ -119,6 +122,7 @@ def _scene(scene: Scene) -> Peer:
         clock_offset_s=-said.clock_offset_s,
         closed=said.closed,
         anonymised=said.anonymised,
+        printed_twice=ranges.in_both(said.printed, printing.beside(scene)),
         **waiting,
     )
 

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Base64Bytes, ConfigDict, Field, StringConst
 
 from exchange.webhooks.addresses import Destination
 from incidents.shapes import IsanText, Seq
+from tags.ranges import TagRanges
 from triage import pictures
 from webapi import remote
 from webapi.shapes import (
@@ -102,6 +103,7 @@ class SceneState(Spoken):
     """Headquarters' clock less the scene's."""
     closed: Flag = False
     anonymised: Flag = False
+    printed: TagRanges = []
 
 
 class SceneReport(Spoken):
@@ -124,6 +126,8 @@ class Standing(Spoken):
     photos: Seq
     photos_lacking: Seq
     now: Instant
+    printed: TagRanges = []
+    """By headquarters, and by the incident's other scenes."""
 
 
 class LackingPhotos(Spoken):
@@ -198,6 +202,8 @@ class Peer(Shape):
     closed: bool
     """The incident is closed there."""
     anonymised: bool
+    printed_twice: list[str]
+    """Ranges of tag IDs that the scene and another server have both printed."""
 
 
 class HeadquartersInfo(Peer):

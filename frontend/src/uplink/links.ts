@@ -35,6 +35,11 @@ export function stateOf(peer: Peer, stale: boolean) {
 export function warningsOf(peer: Peer): string[] {
   const offsetS = Math.abs(peer.clock_offset_s);
   return [
+    peer.printed_twice.length > 0 &&
+      t(
+        "Two servers have printed the tags {ranges}. Two people with one ID count as one victim: put one set away, and check those in use.",
+        { ranges: peer.printed_twice.slice(0, 5).join(", ") },
+      ),
     peer.anonymised && t("The incident was anonymised there. Nothing more comes from there."),
     peer.closed && !peer.anonymised && t("The incident is closed there."),
     peer.refused > 0 && t("Entries that one side refused: {count}.", { count: peer.refused }),

@@ -147,6 +147,9 @@ def _lines(peer: Peer) -> Iterator[str]:
         yield f"  The incident is {'anonymised' if peer.anonymised else 'closed'} there."
     if abs(peer.clock_offset_s) > 30:
         yield f"  Its clock differs from this server's by {peer.clock_offset_s:+.0f} s."
+    if peer.printed_twice:
+        twice = ", ".join(peer.printed_twice)
+        yield f"  WARNING: two servers have printed {twice}. Put one set of these tags away."
     if peer.refused:
         yield f"  Refused: {peer.refused}."
     if isinstance(peer, HeadquartersInfo):
