@@ -24,7 +24,6 @@ from webapi.errors import NotFound, Refusal, refusal_for
 from webapi.logs import Public
 
 HEARTBEAT_S = 10
-SEND_TIMEOUT_S = 20
 
 # Close codes. After any but REVOKED, connect again with the cursor.
 REVOKED = 4401
@@ -81,8 +80,8 @@ class Socket(AsyncWebsocketConsumer):
         await self.close(code)
 
     async def deliver(self, text: str) -> None:
-        async with asyncio.timeout(SEND_TIMEOUT_S):
-            await self.send(text)
+        """Waits while the reader is behind. Our server ends a long wait with a `TimeoutError`."""
+        await self.base_send({"type": "websocket.send", "text": text})
 
 
 class IncidentConsumer(Socket):

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from bench.server import works
 from bench.server.rivals import Baseline, Larrey, Rival
 
-ROUNDS = 5
+ROUNDS = 7
 WRITERS, SCREENS, BACKLOG, LISTED = 20, 500, 1000, 1000
 
 Work = Callable[[], Awaitable[float]]

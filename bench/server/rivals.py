@@ -13,8 +13,6 @@ from contextlib import AbstractAsyncContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
-from websockets.asyncio.client import ClientConnection, connect
-
 from bench.server.wire import Connection, Request, connection
 from tests.clients import admin_of, moment, triaged
 from tests.servers import Server, eventually, free_port
@@ -41,15 +39,6 @@ class Rival(ABC):
 
     def connection(self) -> AbstractAsyncContextManager[Connection]:
         return connection(self.port, self.authorization)
-
-    async def screen(self, incident: str) -> ClientConnection:
-        return await connect(
-            f"ws://127.0.0.1:{self.port}{self.socket_path(incident)}",
-            additional_headers={"Authorization": self.authorization},
-            proxy=None,
-            ping_interval=None,
-            open_timeout=60,
-        )
 
 
 class Larrey(Rival):

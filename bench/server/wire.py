@@ -1,6 +1,8 @@
 """A client that costs next to nothing, since it shares the machine with what it measures."""
 
 import asyncio
+import os
+from base64 import b64encode
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from typing import NamedTuple
@@ -34,6 +36,23 @@ class Connection(NamedTuple):
         if not status.startswith(b"http/1.1 20"):
             raise RuntimeError(f"{request.path}: {status!r} {body[:300]!r}")
         return body
+
+    async def upgrade(self, path: str) -> None:
+        """To a WebSocket, which only listens. It answers no ping, and so lasts half a minute."""
+        head = (
+            f"GET {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: {self.authorization}\r\n"
+            "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n"
+            f"Sec-WebSocket-Key: {b64encode(os.urandom(16)).decode()}\r\n\r\n"
+        )
+        self.writer.write(head.encode())
+        if not (answer := await self.reader.readuntil(b"\r\n\r\n")).startswith(b"HTTP/1.1 101"):
+            raise RuntimeError(f"{path}: {answer[:300]!r}")
+
+    async def message(self) -> bytes:
+        _, length = await self.reader.readexactly(2)
+        if length >= 126:
+            length = int.from_bytes(await self.reader.readexactly(2 if length == 126 else 8))
+        return await self.reader.readexactly(length)
 
     async def _chunks(self) -> AsyncIterator[bytes]:
         while size := int(await self.reader.readline(), 16):

@@ -4,17 +4,15 @@ import asyncio
 import statistics
 import time
 from collections.abc import AsyncIterator, Iterable
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from itertools import count
 
-from websockets.asyncio.client import ClientConnection
-
 from bench.server.rivals import Larrey, Rival
-from bench.server.wire import Request
+from bench.server.wire import Connection, Request
 from tests.clients import triaged
 
-WRITING_S = 3
-REPEATS = 9
+WRITING_S = 1.5
+REPEATS = 5
 
 
 async def writes_per_second(rival: Rival, writers: int) -> float:
@@ -35,9 +33,12 @@ async def writes_per_second(rival: Rival, writers: int) -> float:
 async def backlog_per_second(larrey: Larrey, events: int) -> float:
     """Each event is for a victim of its own, which is the most work."""
     incident = larrey.open_incident()
-    backlog = larrey.batch(incident, [triaged("yellow", f"V{n}") for n in range(events)])
-    took = await median_seconds(larrey, [backlog])
-    await expect_victims(larrey, incident, events)
+    backlogs = [
+        larrey.batch(incident, [triaged("yellow", f"V{repeat}-{n}") for n in range(events)])
+        for repeat in range(REPEATS)
+    ]
+    took = await median_seconds(larrey, backlogs)
+    await expect_victims(larrey, incident, events * REPEATS)
     return events / took
 
 
@@ -54,21 +55,20 @@ async def seconds_to_last_screen(rival: Rival, screens: int) -> float:
     return statistics.median(took)
 
 
-async def hear(socket: ClientConnection, tag: str) -> float:
-    while tag not in await socket.recv(decode=True):
+async def hear(socket: Connection, tag: str) -> float:
+    while tag.encode() not in await socket.message():
         pass
     return time.perf_counter()
 
 
 @asynccontextmanager
-async def watched(
-    rival: Rival, incident: str, screens: int
-) -> AsyncIterator[list[ClientConnection]]:
-    sockets = [await rival.screen(incident) for _ in range(screens)]
-    try:
+async def watched(rival: Rival, incident: str, screens: int) -> AsyncIterator[list[Connection]]:
+    async with AsyncExitStack() as stack:
+        sockets = [await stack.enter_async_context(rival.connection()) for _ in range(screens)]
+        for socket in sockets:
+            await socket.upgrade(rival.socket_path(incident))
         yield sockets
-    finally:
-        await asyncio.gather(*(socket.close() for socket in sockets))
+    await asyncio.sleep(1)  # Tidying up after them must not count against the next piece of work.
 
 
 async def filled(rival: Rival, victims: int) -> str:

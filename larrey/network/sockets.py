@@ -14,6 +14,7 @@ from larrey.asgi_types import Message
 
 NORMAL_CLOSURE = 1000
 INTERNAL_ERROR = 1011
+STALL_SECONDS = 20
 
 
 class PacedSocket(WebSocketProtocol):
@@ -49,11 +50,14 @@ class PacedSocket(WebSocketProtocol):
         self._has_room.set()
 
     async def wait_for_room(self) -> None:
+        if self._has_room.is_set():  # A timer for every message would cost as much as sending it.
+            return
         try:
-            await self._has_room.wait()
-        except asyncio.CancelledError:
-            # The application gave up on this reader. A close frame would only queue up behind
-            # what it is not reading, and a later message would follow a gap.
+            async with asyncio.timeout(STALL_SECONDS):
+                await self._has_room.wait()
+        except (TimeoutError, asyncio.CancelledError):
+            # A close frame would only queue up behind what it is not reading, and a later
+            # message would follow a gap.
             self.dropConnection(abort=True)
             raise
 

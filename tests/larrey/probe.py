@@ -1,8 +1,8 @@
 """An ASGI application that reports what the server beneath it does, and the settings to run it."""
 
-import asyncio
 import atexit
 import json
+from unittest.mock import patch
 
 from larrey.settings import *  # noqa: F403
 
@@ -56,8 +56,8 @@ async def websocket(scope, receive, send):
             await receive()
         case ["flood"]:
             try:
-                for _ in range(1000):
-                    async with asyncio.timeout(0.2):
+                with patch("larrey.network.sockets.STALL_SECONDS", 0.2):
+                    for _ in range(1000):
                         await say("x" * MESSAGE_BYTES)
                 outcomes["flood"] = "buffered"
             except TimeoutError:
