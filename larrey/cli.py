@@ -13,7 +13,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command, execute_from_command_line
-from django.db import OperationalError, connection
+from django.db import DatabaseError, OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from larrey import data_folder
@@ -64,6 +64,13 @@ def main() -> None:
             migrate_if_needed()
         except OperationalError as error:
             sys.exit(f"Cannot use the database: {error}")
+        except DatabaseError as error:
+            if type(error) is not DatabaseError or connection.vendor != "sqlite":
+                raise
+            sys.exit(
+                f"The database in {settings.DATA_FOLDER} is damaged: {error}. Keep that folder, "
+                "and restore a backup into a new one, named by LARREY_DATA."
+            )
         except ImproperlyConfigured as error:
             sys.exit(str(error))
     execute_from_command_line()

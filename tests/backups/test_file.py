@@ -16,6 +16,7 @@ from incidents.models import Access, Incident
 from tests.backups.conftest import command, contents
 from tests.clients import event, succeeded, triaged
 from tests.fleets import Hospital, Mission, Vehicle
+from tests.servers import DATABASE, Server
 from tests.triage.test_photos import photo
 from triage.models import ProtocolFile, VictimRow
 
@@ -237,3 +238,14 @@ def test_each_download_is_in_the_access_log_and_can_be_restored(laptops, admin, 
     assert answer.status_code == 201
     assert int(answer.headers["Content-Length"]) == len(answer.content)
     assert list(Access.objects.values_list("person", "action")) == [("admin", "backup")] * 2
+
+
+@pytest.mark.one_pass
+def test_a_damaged_database_is_named_with_what_to_do(tmp_path):
+    (tmp_path / DATABASE).write_bytes(b"Not a database. " * 1000)
+
+    done = Server(tmp_path, env={"DATABASE_URL": ""}).run("restore", tmp_path / "scene.larrey")
+
+    assert done.returncode == 1
+    assert "restore a backup into a new one" in done.stderr
+    assert "Traceback" not in done.stderr

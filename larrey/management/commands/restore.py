@@ -51,4 +51,4 @@ def _report(manifest: Manifest, folder: Path) -> Iterator[str]:
         yield "These credentials are valid again, even if they were revoked or changed since:"
         yield from listed
         yield "Revoke any with `larrey revoke KIND:ID` before you start the server. From its start"
-        yield "each webhook is sent the incidents again."
+        yield "each webhook is sent the incidents again, and each uplink joins its headquarters."
