@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.db import connection
 from django.db.backends.utils import CursorWrapper
+from django.dispatch import Signal
 from django.utils import timezone
 
 from incidents import journal, writer
@@ -16,10 +17,14 @@ from webapi.errors import Conflict, Unavailable
 EVENTS_AT_ONCE = 2000
 PATIENCE_S = 60
 
+# Sent with `incident` before anything is erased. A receiver may refuse.
+erasing = Signal()
+
 
 def check(incident: Incident) -> None:
     if incident.closed_at is None:
         raise Conflict(f"{incident.name} is still open. Close it first.")
+    erasing.send(None, incident=incident)
 
 
 def anonymise(incident_id: UUID) -> Incident:

@@ -7,8 +7,9 @@ from django.dispatch import receiver
 
 from incidents import journal, timers, writer
 from incidents.actions import changing_world
+from incidents.anonymising import erasing
 from incidents.models import Incident
-from uplink import copies, journals, tokens
+from uplink import copies, journals, progress, tokens
 from uplink.line import NOT_LARREY, Cut, Line, Trouble
 from uplink.models import Link, Scene
 from uplink.shapes import Address, NewLink, SceneReport, SharedIncidents, Spoken, Standing
@@ -96,6 +97,18 @@ def _keep_world(incident: Incident, **_: object) -> None:
         raise Conflict(
             f"exercise: {incident.name} is shared with another server. End the uplink first."
         )
+
+
+@receiver(erasing)
+def _send_first(incident: Incident, **_: object) -> None:
+    """Nothing leaves an anonymised journal, so headquarters would never hear of these victims."""
+    for link in Link.objects.filter(incident=incident).select_related("incident"):
+        state = progress.state_of(link)
+        if waiting := state.events_up + state.photos_up:
+            raise Conflict(
+                f"{incident.name} has entries or photos that headquarters lacks: {waiting}. "
+                "Let the uplink catch up, or stop it."
+            )
 
 
 def _check(incident_id: UUID) -> None:

@@ -19,6 +19,7 @@ from triage.models import Photo
 from uplink import holding
 from uplink.holding import Overtaken
 from webapi import room
+from webapi.errors import Conflict
 
 
 def sent_through(network):
@@ -220,9 +221,11 @@ def test_headquarters_renames_for_both_and_each_side_closes_for_itself(pair):
 def test_anonymising_a_scene_erases_nothing_at_headquarters_and_is_not_undone(pair):
     pair.here.store(event("described", name="Anna", age=34), event("noted", text="Private"))
     id = succeeded(pair.here.upload(photo()), 201)["id"]
+    succeeded(pair.here.client.patch(pair.here.path, json={"closed": True}))
+    with pytest.raises(Conflict, match="headquarters lacks: 4"):
+        anonymising.anonymise(uuid.UUID(pair.here.id))
     pair.settle()
     before = pair.there.journal()
-    succeeded(pair.here.client.patch(pair.here.path, json={"closed": True}))
     anonymising.anonymise(uuid.UUID(pair.here.id))
 
     assert pair.settle()["refused"] == 0
