@@ -8,6 +8,7 @@ import isan
 from accounts.shapes import Session
 from webapi.errors import Problem
 from webapi.shapes import (
+    NULL_IS_DEFAULT,
     Flag,
     Instant,
     Latitude,
@@ -36,7 +37,7 @@ class NewIncident(Shape):
     name: Title
     lat: Latitude
     lon: Longitude
-    exercise: Flag = False
+    exercise: Annotated[Flag, NULL_IS_DEFAULT] = False
     id: UUID | None = None
     """To rebuild an incident that tablets already know."""
     opened_at: Instant | None = None
@@ -93,7 +94,7 @@ class NewEvent(Shape):
     victim: Line | None = None
     at: Instant
     """When it happened, by the clock of the device that recorded it."""
-    data: dict[str, Any] = {}
+    data: Annotated[dict[str, Any], NULL_IS_DEFAULT] = {}
     """Depends on `kind`: see the schemas whose names end in `Data`."""
     offset_s: Annotated[Number, within(-_TWO_CENTURIES_S, _TWO_CENTURIES_S)] | None = None
     """What to add to `at`, where the batch's own clock does not apply to this event."""

@@ -10,7 +10,18 @@ from maps.routing import Source
 from triage.heads import Category, Verdict
 from triage.shapes import Description, Tag
 from triage.victim import Victim
-from webapi.shapes import Flag, Instant, Latitude, Line, Longitude, Name, Number, Shape, within
+from webapi.shapes import (
+    NULL_IS_DEFAULT,
+    Flag,
+    Instant,
+    Latitude,
+    Line,
+    Longitude,
+    Name,
+    Number,
+    Shape,
+    within,
+)
 
 MOST_VICTIMS = 100
 MOST_STEPS = 500
@@ -54,7 +65,7 @@ class NewHospital(Shape):
     name: Name
     lat: Latitude
     lon: Longitude
-    capacity: Capacity = Capacity()
+    capacity: Annotated[Capacity, NULL_IS_DEFAULT] = Capacity()
     specialities: Specialities = []
     exercise: Flag = False
     """It serves exercises, and only those."""
@@ -162,7 +173,7 @@ class NewMission(Shape):
     incident_id: UUID
     lat: Latitude
     lon: Longitude
-    victims: Tags = []
+    victims: Annotated[Tags, NULL_IS_DEFAULT] = []
     hospital_id: UUID | None = None
     """With none, the best is chosen when the vehicle leaves the scene."""
     vehicle_id: UUID | None = None

@@ -47,7 +47,8 @@ def drafts_of(change: VictimChange, incident: Incident, tag: str) -> list[journa
 
 def add_photo(
     incident_id: UUID, tag: str, file: IO[bytes], details: PhotoDetails, caller: Caller
-) -> UUID:
+) -> tuple[UUID, bool]:
+    """Its id, and whether it is new."""
     try:
         prepared = pictures.prepare(file)  # Slow, so it stays off the writer's thread.
     except pictures.UnusablePicture as error:
@@ -64,19 +65,19 @@ def add_photo(
 
     same = Photo.objects.filter(id=draft.id, thumbnail=prepared.thumbnail)
 
-    def job() -> None:
+    def job() -> bool:
         incident = journal.lock(incident_id)
         [outcome] = journal.append(incident, [draft], caller)
         is_retry = outcome == "duplicate" and same.exists()
         if is_retry or incident.anonymised_at:
-            return
+            return not is_retry
         # An uplink may have brought the event, and not yet its picture.
         if outcome == "clash" or Photo.objects.filter(id=draft.id).exists():
             raise Conflict("id: something else already has this id.")
         incident.photos.create(id=draft.id, **prepared._asdict())
+        return True
 
-    writer.write(job)
-    return draft.id
+    return draft.id, writer.write(job)
 
 
 def _replaced_unseen(incident: Incident, tag: str, category: Verdict) -> list[str] | None:

@@ -92,14 +92,16 @@ class PhotosView(APIView):
 
     @allow(RESPONDERS)
     @extend_schema(
-        summary="Add a photo", request=shapes.PhotoUpload, responses={201: shapes.StoredPhoto}
+        summary="Add a photo",
+        request=shapes.PhotoUpload,
+        responses={201: shapes.StoredPhoto, 200: shapes.StoredPhoto},
     )
     def post(self, request: Request, incident_id: UUID, tag: str) -> Response:
         caller, tag = caller_of(request), tag_in_path(tag)
         reach.incident(caller, incident_id)
         details = parse_form(shapes.PhotoDetails, request.data)
-        photo_id = actions.add_photo(incident_id, tag, uploaded_picture(request), details, caller)
-        return Response(shapes.StoredPhoto(id=photo_id), 201)
+        id, is_new = actions.add_photo(incident_id, tag, uploaded_picture(request), details, caller)
+        return Response(shapes.StoredPhoto(id=id), 201 if is_new else 200)
 
 
 class PhotoView(APIView):

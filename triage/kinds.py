@@ -14,7 +14,17 @@ from triage.heads import Category, Verdict
 from triage.projection import refold
 from triage.shapes import Description, Replaces, Tag
 from triage.victim import Stage, Vitals
-from webapi.shapes import Flag, Latitude, Line, Longitude, Name, Number, Text, within
+from webapi.shapes import (
+    NULL_IS_DEFAULT,
+    Flag,
+    Latitude,
+    Line,
+    Longitude,
+    Name,
+    Number,
+    Text,
+    within,
+)
 
 
 class RegisteredData(EventData):
@@ -23,16 +33,20 @@ class RegisteredData(EventData):
 
 class TriagedData(EventData):
     category: Verdict
-    replaces: Replaces = []
+    replaces: Annotated[Replaces, NULL_IS_DEFAULT] = []
     """The triage events that the author saw."""
     protocol: Name | None = None
     protocol_version: Version | None = None
     proposed: Category | None = None
     """What the protocol proposed. White: the author chose before it came to an end."""
-    findings: Annotated[dict[Name, Flag | Number], Field(max_length=64)] | None = None
+    findings: Annotated[dict[Name, Flag | Number | None], Field(max_length=64)] | None = None
+    """Null is not known, and is not stored."""
 
     def stored(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", exclude_none=True)
+        data = self.model_dump(mode="json", exclude_none=True)
+        if self.findings:
+            data["findings"] = {k: v for k, v in data["findings"].items() if v is not None}
+        return data
 
 
 class DescribedData(Description, EventData):

@@ -25,6 +25,8 @@ class Description(Shape):
     identity_source: IdentitySource | None = None
     """Where the name comes from."""
     identity_confirmed: Flag | None = None
+    address: Line | None = None
+    """Where they live."""
     marks: Paragraph | None = None
     """What a relative would know them by: tattoos, scars, clothes."""
     allergies: Line | None = None

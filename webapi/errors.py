@@ -159,7 +159,10 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
         case exceptions.MethodNotAllowed():
             refusal = WrongMethod(str(error.detail))
         case exceptions.UnsupportedMediaType():
-            refusal = WrongMediaType(str(error.detail))
+            refusal = WrongMediaType(
+                f"{error.detail} Set Content-Type to application/json, "
+                "or for a file to multipart/form-data."
+            )
         case exceptions.ParseError():
             refusal = Invalid(str(error))
         case SuspiciousOperation():

@@ -16,10 +16,11 @@ from pydantic import (
     PlainSerializer,
     StringConstraints,
 )
+from pydantic_core import PydanticUseDefault
 
 from webapi import docstrings
 
-_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,9})?(Z|[+-]\d\d:\d\d)", re.A)
+_RFC_3339 = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,30})?(Z|[+-]\d\d:\d\d)", re.A)
 _EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
 _zones = cache(available_timezones)
 
@@ -56,6 +57,12 @@ def _instant(value: object) -> datetime:
     return value.astimezone(UTC)
 
 
+def _default_for_null(value: object) -> object:
+    if value is None:
+        raise PydanticUseDefault
+    return value
+
+
 def _storable(text: str) -> str:
     if "\0" in text:
         raise ValueError("must not hold a NUL character")
@@ -88,6 +95,8 @@ def upload(most_bytes: int) -> Any:
     return Field(json_schema_extra={"format": "binary", "maxLength": most_bytes})
 
 
+# For a field with a default. Go, Java and C# write null for what their program left out.
+NULL_IS_DEFAULT = BeforeValidator(_default_for_null)
 Instant = Annotated[datetime, BeforeValidator(_instant)]
 Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, Field(strict=True), PlainSerializer(_whole_if_possible, return_type=Any)]

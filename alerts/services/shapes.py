@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, StringConstraints
 
 from isan import MAX_LENGTH, IdentifierKind
-from webapi.shapes import Number, Shape
+from webapi.shapes import NULL_IS_DEFAULT, Number, Shape
 
 Piece = Annotated[str, StringConstraints(max_length=MAX_LENGTH)]
 Whole = Annotated[int, Field(strict=True)]
@@ -67,12 +67,12 @@ class IsanValues(Shape):
 
     time: Piece | None = None
     """ISO 8601 with an offset. By default now."""
-    time_uncertainty_s: Whole = 0
+    time_uncertainty_s: Annotated[Whole, NULL_IS_DEFAULT] = 0
     lat: Number | None = None
     lon: Number | None = None
     address: Piece | None = None
     """Twelve parts between `^`. It goes before `lat` and `lon`."""
-    location_uncertainty_m: Number = 0
+    location_uncertainty_m: Annotated[Number, NULL_IS_DEFAULT] = 0
     altitude_m: Number | None = None
     floor: Whole | None = None
     altitude_uncertainty: Number | None = None
@@ -116,8 +116,8 @@ class IsanParts(Shape):
 class IsanConversion(GivenIsan):
     """Each format is a name, or its tag."""
 
-    time_format: TimeName = "iso_basic"
-    time_uncertainty_format: DurationName = "basic"
+    time_format: Annotated[TimeName, NULL_IS_DEFAULT] = "iso_basic"
+    time_uncertainty_format: Annotated[DurationName, NULL_IS_DEFAULT] = "basic"
     location_format: LocationName | None = None
     """By default `degrees`, but an address that cannot be placed stays, with a note."""
     code_length: Whole = 11

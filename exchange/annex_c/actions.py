@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from typing import Any
 
 from accounts.access import Caller
@@ -15,6 +16,8 @@ from triage.victim import Vitals
 from webapi.bodies import parse
 from webapi.errors import Invalid
 
+_ATTRIBUTE_OF = {"category": "status", "vehicle_id": "vector", "hospital_id": "transport"}
+
 
 def update(sent: CwaUpdate, caller: Caller) -> None:
     """Store what differs from the present record, so that a client can send back all it got."""
@@ -26,10 +29,26 @@ def update(sent: CwaUpdate, caller: Caller) -> None:
             raise Invalid(f"ID: {sent.id} is not a tag of {sent.victim_id}, and cannot be changed")
         present = attributes.values(record)
         given = sent.model_dump(mode="json", exclude_unset=True)
-        changed = {name: value for name, value in given.items() if value != present.get(name)}
+        read = _as_last_known(incident, sent, caller) or present
+        changed = {k: v for k, v in given.items() if v not in (present.get(k), read.get(k))}
         journal.append(incident, list(_drafts(incident, sent.victim_id, changed, present)), caller)
 
     writer.write(job)
+
+
+def _as_last_known(incident: Incident, sent: CwaUpdate, caller: Caller) -> dict[str, Any] | None:
+    """What the client read, and over it what it has written since without reading again."""
+    if sent.seq is None or sent.seq >= incident.seq:
+        return None
+    as_it_was = copy(incident)
+    as_it_was.seq = sent.seq
+    if (record := records.of_victim(as_it_was, sent.victim_id)) is None:
+        return None
+    known = attributes.values(record)
+    since = incident.events.filter(victim__in=record.victim.tags, seq__gt=sent.seq)
+    for own in since.filter(device=caller.token_id).order_by("seq"):
+        known |= {_ATTRIBUTE_OF.get(field, field): value for field, value in own.data.items()}
+    return known
 
 
 def _drafts(

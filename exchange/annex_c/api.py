@@ -21,7 +21,7 @@ class VictimsView(APIView):
     def get(self, request: Request, incident_id: UUID) -> Response:
         incident = reach.incident(caller_of(request), incident_id)
         access_log.note(caller_of(request), incident_id, "list")
-        return Response(attributes.table(records.of_incident(incident)))
+        return Response(attributes.table(records.of_incident(incident), incident.seq))
 
 
 class VictimView(APIView):
@@ -42,6 +42,7 @@ class UpdateView(APIView):
 
 
 def _victim(caller: Caller, incident_id: UUID, tag: str) -> Response:
-    record = records.one(reach.incident(caller, incident_id), tag)
+    incident = reach.incident(caller, incident_id)
+    record = records.one(incident, tag)
     access_log.note(caller, incident_id, "victim", record.victim.id)
-    return Response(attributes.of(record))
+    return Response(attributes.of(record, incident.seq))

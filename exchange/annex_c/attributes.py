@@ -10,14 +10,15 @@ _LEADING = ("id", "status", "name", "surname", "sex", "age", "transport", "vecto
 _KEYS = {name: CwaVictim.model_fields[name].alias for name in (*_LEADING, *CwaVictim.model_fields)}
 
 
-def of(record: Record) -> dict[str, Any]:
+def of(record: Record, seq: int) -> dict[str, Any]:
     """One victim, as JSON."""
-    known = values(record)
+    known = values(record) | {"seq": seq}
     return {str(key): known[name] for name, key in _KEYS.items()}
 
 
-def table(records: Iterable[Record]) -> dict[str, Any]:
-    return {"fields": [*_KEYS.values()], "data": [[*of(record).values()] for record in records]}
+def table(records: Iterable[Record], seq: int) -> dict[str, Any]:
+    data = [[*of(record, seq).values()] for record in records]
+    return {"fields": [*_KEYS.values()], "data": data}
 
 
 def values(record: Record) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from uuid import UUID
 from pydantic import ConfigDict, Field, model_validator
 from pydantic.alias_generators import to_pascal
 
+from incidents.shapes import Seq
 from triage.care import Injury, Treatment
 from triage.heads import Category
 from triage.shapes import Description, Tag
@@ -32,13 +33,15 @@ class CwaVictim(Description, Vitals):
     lat: Latitude | None = None
     lon: Longitude | None = None
     images: list[str] | None = None
-    """An update ignores this key and those after it."""
+    """An update ignores this key and those after it, but for `Seq`."""
     tags: list[str] | None = None
     conflict: bool | None = None
     triaged_at: datetime | None = None
     age_band: Name | None = None
     injuries: list[Injury] | None = None
     treatments: list[Treatment] | None = None
+    seq: Seq | None = None
+    """How far the journal was. Sent back, it keeps what was not edited from undoing newer news."""
 
 
 class CwaUpdate(CwaVictim):

@@ -54,7 +54,7 @@ def _identities(record: Record, tag: str) -> tuple[Identity, Identity]:
 
 def _patient(record: Record, patient: Identity, merged: Iterable[str]) -> Json:
     victim = record.victim
-    given = legible.one_line(victim.name)
+    given, address = legible.one_line(victim.name), legible.one_line(victim.address)
     name = filled(family=legible.one_line(victim.surname), given=[given] if given else None)
     # A tag is unique only within its incident, which is therefore the system.
     system, kind = record.incident.id.urn, {"text": "Triage tag"}
@@ -64,6 +64,7 @@ def _patient(record: Record, patient: Identity, merged: Iterable[str]) -> Json:
         name=[{"use": "usual" if victim.identity_confirmed else "temp", **name}] if name else None,
         gender=victim.sex,
         deceasedBoolean=victim.category == "black" or None,
+        address=[{"use": "home", "text": address}] if address else None,
         link=[
             {"other": _identities(record, tag)[0].reference, "type": "replaces"} for tag in merged
         ],

@@ -31,7 +31,7 @@ def take(
     incident = one(Incident.objects.all(), id=incident_id)
     if incident.anonymised_at:
         raise Conflict("This incident is anonymised, and takes no more imports.")
-    read = list(rows)
+    read = [_unless_staged(row, incident) for row in rows]
     run = _Run(incident, caller)
     run.report.problems = [row for row in read if isinstance(row, Remark)]
     queue: list[tuple[str, Row]] = []
@@ -42,6 +42,12 @@ def take(
     for part in _jobs(queue):
         run.note(run.plan(part) if preview else writer.write(partial(run.store, part)))
     return run.finish()
+
+
+def _unless_staged(row: Row | Remark, incident: Incident) -> Row | Remark:
+    if isinstance(row, Row) and row.exercise and not incident.exercise:
+        return Remark(row=row.number, cause="It comes from an exercise, and this incident is real.")
+    return row
 
 
 def _jobs(queue: Iterable[tuple[str, Row]]) -> Iterator[list[tuple[str, Row]]]:
@@ -75,8 +81,6 @@ class _Run:
         now, plans = timezone.now(), []
         for tag, row in part:
             plan = Plan(tag, row, known.setdefault(tag, past.Past({tag})), now)
-            if row.exercise and not self.incident.exercise:
-                plan.remarks.append(f"{tag} comes from an exercise, and this incident is real.")
             plan.make(self.registers, known)
             plans.append(plan)
         return plans

@@ -75,6 +75,7 @@ _ALL = [
     _own("allergies", "Allergies", 20, identifying=True),
     _own("mechanism", "Mechanism", 24, identifying=True),
     Column("notes", "Notes", 50, lambda record: lists.of_notes(record.notes), identifying=True),
+    _own("address", "Address", 30, identifying=True),
     _own("marks", "Marks", 30, identifying=True),
     _own("identity_source", "Identity source", 19, identifying=True),
     _own("identity_confirmed", "Identity confirmed", 22, identifying=True),
@@ -85,6 +86,7 @@ _ALL = [
     _own("triaged_at", "Triaged at", _TIME),
     Column("measured_at", "Measured at", _TIME, _measured_at),
     Column("updated_at", "Updated at", _TIME, attrgetter("updated_at")),
+    Column("exercise", "Exercise", 12, lambda record: record.incident.exercise or None),
 ]
 
 

@@ -21,7 +21,9 @@ _READERS: dict[str, Callable[[str], object]] = {
     "other_tags": lambda text: [cells.tag(part) for part in cells.several(text)],
     "conflicts_with": lambda text: [cells.word("category", p) for p in cells.several(text)],
     "age": cells.age,
-    "identity_confirmed": lambda text: cells.word("flag", text) == "yes",
+    **dict.fromkeys(
+        ("identity_confirmed", "exercise"), lambda text: cells.word("flag", text) == "yes"
+    ),
     "identity_source": str.casefold,
     "contamination": str.casefold,
     **{topic: partial(cells.word, topic) for topic in ("category", "sex", "stage")},

@@ -11,7 +11,7 @@ EXTENDED = "ExtensionValue"
 CATEGORIES = ("red", "yellow", "green", "blue", "black")
 SEXES = ("female", "male")
 # Of the fields that TEP has no place for, those that travel as they are.
-EXTRAS = ("zone", "identity_source", "contamination", "mechanism")
+EXTRAS = ("zone", "identity_source", "address", "contamination", "mechanism")
 PER_YEAR = {"years": 1, "months": 12, "days": 365.25, "hours": 8766}
 
 

@@ -22,6 +22,7 @@ PERSON = {
     "identity_source": "document",
     "identity_confirmed": True,
     "marks": "Anchor tattoo\nRed coat",
+    "address": "1 High Street",
     "allergies": "Penicillin",
     "contamination": "suspected",
     "mechanism": "Thrown from the bus",

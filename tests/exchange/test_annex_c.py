@@ -50,6 +50,20 @@ def test_an_update_takes_back_what_was_given_out_and_stores_only_what_differs(in
     ]
 
 
+def test_a_stale_object_changes_only_what_its_client_edited(caller, incident):
+    responder = incident.through(caller("mer"))
+    responder.store(triaged("green"), event("described", name="Jon", age=30))
+    stale = get(incident)
+    succeeded(responder.patch_victim(name="John", category="red"))
+
+    def after(**edit):
+        victim = succeeded(put(incident, **stale | edit))
+        return victim["Name"], victim["Status"], victim["Conflict"], victim["Age"]
+
+    assert after(Age=31) == ("John", "red", False, 31)
+    assert after(Age=30) == ("John", "red", False, 30)
+
+
 @pytest.mark.parametrize(
     ("recorded", "sent", "shown", "conflict"),
     [

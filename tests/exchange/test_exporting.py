@@ -120,7 +120,7 @@ def test_the_workbook_is_ready_to_use(filled):
 
     fills = {cell.value: cell.fill.fgColor.rgb[2:] for cell in victims["B"]}
     assert (fills["red"], fills["yellow"]) == ("FF0000", "FFFF00")
-    assert (victims.freeze_panes, victims.auto_filter.ref) == ("C2", "A1:AI11")
+    assert (victims.freeze_panes, victims.auto_filter.ref) == ("C2", "A1:AK11")
     assert victims.column_dimensions["A"].width > len(DIGITS)
     assert not [cell for row in victims for cell in row if cell.data_type == "f"]
     counts = {row[0]: row[1:] for row in summary.values}

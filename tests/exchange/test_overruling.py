@@ -81,10 +81,12 @@ def test_an_incidents_own_export_adds_nothing_to_it(incident, ending, identities
     assert incident.journal()[len(before) :] == []
 
 
-def test_a_message_from_an_exercise_is_pointed_out_in_a_real_incident(admin, incident):
+@pytest.mark.parametrize("format", ["tep.xml", "csv", "xlsx"])
+def test_a_file_from_an_exercise_goes_into_an_exercise_only(admin, incident, format):
     drill, another = (admin.open_incident(exercise=True) for _ in range(2))
     drill.store(triaged("red"))
-    message = exported(drill, "tep.xml")
+    file = exported(drill, format)
 
-    assert imported(another, message)["remarks"] == []
-    assert "from an exercise" in causes(imported(incident, message, preview=True)["remarks"])[1]
+    assert imported(another, file)["imported"] == 1
+    [cause] = causes(imported(incident, file)["problems"]).values()
+    assert ("from an exercise" in cause, incident.victims()) == (True, [])

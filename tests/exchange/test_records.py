@@ -35,7 +35,7 @@ def test_without_identities_no_format_holds_anything_that_was_typed_of_a_person(
     def everything(**options):
         found = list(records.of_incident(stored(incident), **options))
         text = b"".join([*bundle.write(found), *writing.write(found)]).decode()
-        return found[0], text + str(attributes.table(found))
+        return found[0], text + str(attributes.table(found, 0))
 
     (_, whole), (a1, bare) = everything(), everything(identities=False)
 

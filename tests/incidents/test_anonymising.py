@@ -19,7 +19,7 @@ LATITUDE = 48.123456
 
 def story(tag="A1"):
     """Every kind that a device may send, with the secret wherever text is taken."""
-    words = dict.fromkeys(["name", "surname", "marks", "allergies", "mechanism"], SECRET)
+    words = dict.fromkeys(["name", "surname", "address", "marks", "allergies", "mechanism"], SECRET)
     prose = dict.fromkeys(["location", "type", "hazards", "access", "services"], SECRET)
     place = {"lat": LATITUDE, "lon": 11.5}
     mistake = triaged("black", tag)
@@ -63,6 +63,7 @@ def test_the_person_goes_and_the_statistics_stay(incident):
     erased = [
         "name",
         "surname",
+        "address",
         "marks",
         "allergies",
         "mechanism",

@@ -75,8 +75,8 @@ def test_a_cut_upload_and_five_retries_make_one_photo(incident):
 
     assert "file" in refusal(incident.upload(whole[: len(whole) // 2], id=id), 400)
     assert incident.journal() == []
-    for _ in range(5):
-        assert succeeded(incident.upload(whole, id=id), 201) == {"id": id}
+    for status in (201, *[200] * 4):
+        assert succeeded(incident.upload(whole, id=id), status) == {"id": id}
 
     assert [victim["images"] for victim in incident.victims()] == [[id]]
 

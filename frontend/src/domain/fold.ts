@@ -15,6 +15,7 @@ const UNKNOWN = {
   sex: null,
   age: null,
   identity_source: null,
+  address: null,
   marks: null,
   allergies: null,
   contamination: null,

@@ -43,6 +43,7 @@ const SINGLE_VALUED = [
   "surname",
   "sex",
   "age",
+  "address",
   "marks",
   "mechanism",
   "stage",

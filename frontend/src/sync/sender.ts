@@ -155,5 +155,5 @@ async function upload(item: Outgoing): Promise<void> {
     if (!(error instanceof Refused && [400, 409, 413].includes(error.status))) throw error;
     return judge({ problem: error.message });
   }
-  await judge("duplicate"); // The answer does not say whether it was one.
+  await judge("duplicate"); // The answer's body does not say whether it was one.
 }

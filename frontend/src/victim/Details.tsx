@@ -80,6 +80,7 @@ export function Details(subject: Subject) {
           {...bind("contamination")}
         />
         <TextField label={t("Mechanism of injury")} maxLength={200} {...bind("mechanism")} />
+        <TextField label={t("Home address")} maxLength={200} {...bind("address")} />
         <TextArea label={t("Add a note")} {...bind("note")} />
       </Form>
     </section>

@@ -76,6 +76,7 @@ export function describedLines(data: DataOf["described"]): string[] {
       identity_confirmed: t("Identity"),
       sex: t("Sex"),
       age: t("Age"),
+      address: t("Home address"),
       marks: t("Distinguishing marks"),
       allergies: t("Allergies"),
       contamination: t("Contamination"),

@@ -6,7 +6,7 @@ import type { Draft } from "../ui/fields";
 
 export const OLDEST = 130;
 const NAMES = ["name", "surname"] as const;
-const TEXTS = [...NAMES, "marks", "allergies", "mechanism"] as const;
+const TEXTS = [...NAMES, "address", "marks", "allergies", "mechanism"] as const;
 
 export const fieldsOf = (victim?: Victim) => ({
   name: victim?.name ?? "",
@@ -15,6 +15,7 @@ export const fieldsOf = (victim?: Victim) => ({
   age: String(victim?.age ?? ""),
   source: victim?.identity_source ?? ("" as const),
   confirmed: victim?.identity_confirmed ?? false,
+  address: victim?.address ?? "",
   marks: victim?.marks ?? "",
   allergies: victim?.allergies ?? "",
   contamination: victim?.contamination ?? ("" as const),
