@@ -81,7 +81,7 @@ class Socket(AsyncWebsocketConsumer):
 
     async def deliver(self, text: str) -> None:
         """Waits while the reader is behind. Our server ends a long wait with a `TimeoutError`."""
-        await self.base_send({"type": "websocket.send", "text": text})
+        await self.send(text)
 
 
 class IncidentConsumer(Socket):
