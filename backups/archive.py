@@ -1,6 +1,6 @@
 """The file: a ZIP archive, whose manifest has the size and SHA-256 of every other member.
 
-Every later version has to read version 1. docs/backups.md describes it.
+Every later version has to read version 1. docs/reference/backups.md describes it.
 """
 
 import hashlib

@@ -1,1 +1,1 @@
-"""Benchmarks. docs/speed.md has their method and present figures."""
+"""Benchmarks. docs/reference/speed.md has their method and present figures."""

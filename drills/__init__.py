@@ -1,4 +1,7 @@
-"""Kills each part of a running Larrey under load, and counts what that cost. See docs/drills.md."""
+"""Kills each part of a running Larrey under load, and counts what that cost.
+
+See docs/reference/drills.md.
+"""
 
 from pathlib import Path
 

@@ -20,7 +20,7 @@ PATH = f"{os.environ.get('PATH', os.defpath)}:/usr/sbin"
 
 def require(*programs: str) -> None:
     if missing := [name for name in programs if not shutil.which(name, path=PATH)]:
-        raise DrillFailed(f"It needs {', '.join(missing)}. docs/drills.md names the packages.")
+        raise DrillFailed(f"It needs {', '.join(missing)}. See docs/reference/drills.md.")
 
 
 def listens(host: str, port: int) -> bool:

@@ -1,4 +1,4 @@
-"""Settings that are safe as they stand. docs/server.md lists the variables that change them."""
+"""Settings that are safe as they stand. docs/reference/server.md lists their variables."""
 
 import os
 import warnings

@@ -1,4 +1,4 @@
-"""An ESP32-C3 wired as in docs/tag-hardware.md. No other file knows a pin."""
+"""An ESP32-C3 wired as in docs/reference/tag-hardware.md. No other file knows a pin."""
 
 import errno
 import os

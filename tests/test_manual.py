@@ -54,12 +54,12 @@ def test_the_integration_examples_write_read_and_verify(
 
 
 def test_each_row_of_the_conformance_table_names_tests_that_exist_or_is_not_shown():
-    page = (ROOT / "docs/conformance.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/conformance.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (?:4\.|[ABC] ).*", page, re.M)
 
     assert rows
     for row in rows:
-        named = re.findall(r"\[([^]]+)]\(\.\./(tests/[^)]+)\)", row)
+        named = re.findall(r"\[([^]]+)]\(\.\./\.\./(tests/[^)]+)\)", row)
         assert named or "**Not shown" in row
         for words, file in named:
             source = (ROOT / file).read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-# Two servers behind HAProxy, on PostgreSQL and Redis. docs/deploying.md makes the .env that it needs.
+# Two servers behind HAProxy, on PostgreSQL and Redis. docs/reference/deploying.md makes the .env that it needs.
 
 x-contained: &contained
   restart: unless-stopped

@@ -75,7 +75,7 @@ def test_answers_are_as_the_schema_describes_them(server_admin, live_incident):
 
 
 def test_the_manuals_example_triages_a_victim(server):
-    [example] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.S)
+    [example] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/reference/api.md").read_text(), re.S)
     if not shutil.which("curl"):
         lacking("needs curl")
     script = f'larrey() {{ "{sys.executable}" -m larrey "$@"; }}\n{example}'

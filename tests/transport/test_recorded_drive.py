@@ -36,7 +36,7 @@ def test_the_drive_is_believed_and_followed_to_the_scene_and_the_hospital(use_ma
             vehicle.do(mission.step("departed", "A1"))
             first_etas.append(mission.shows("eta_s", "eta_source"))
 
-    # docs/transport.md reports these.
+    # docs/reference/transport.md reports these.
     assert first_etas == [
         (pytest.approx(150, abs=15), "road"),
         (pytest.approx(214, abs=15), "road"),
