@@ -92,7 +92,8 @@ def send_to(alert: Alert, hospital: Hospital | None) -> None:
     """Once a commander has named one, or a crew has victims, it is not for an alert to choose."""
     alert.hospital = hospital
     if hospital and (mission := alert.open_mission()) and not (mission.victims or mission.hospital):
-        mission.hospital = hospital
+        # A curing system has said yes, and may have been sent the patient's data.
+        mission.hospital, mission.hospital_is_guess = hospital, "curing" not in standing(alert)
         Passage(mission, journal.SERVER).record("changed")
 
 

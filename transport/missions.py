@@ -72,6 +72,7 @@ def change(mission_id: UUID, change: MissionChange, caller: Caller) -> None:
             ]
             _drop_victims(passage, [tag for tag in mission.victims if tag not in kept])
             _add_victims(passage, change.victims)
+        mission.hospital_is_guess &= not change.hospital_id
         if change.hospital_id and change.hospital_id != mission.hospital_id:
             mission.hospital = station(Hospital, change.hospital_id, mission.exercise)
             mission.arrived &= mission.state != "to_hospital"

@@ -96,6 +96,9 @@ class Mission(Located):
     urgency = models.CharField(max_length=8, blank=True, help_text="Blank: that of its victims.")
     vehicle = models.ForeignKey(Vehicle, models.PROTECT, null=True, related_name="missions")
     hospital = models.ForeignKey(Hospital, models.PROTECT, null=True, related_name="missions")
+    hospital_is_guess = models.BooleanField(
+        default=False, help_text="An alert chose it, with nothing known of any victim."
+    )
     relieving = models.ForeignKey(Vehicle, models.PROTECT, null=True, related_name="reliefs")
     agency = models.CharField(max_length=80, blank=True, help_text="Blank: our own vehicles.")
     sent = models.ManyToManyField(Vehicle, related_name="+", help_text="All that ever had it.")

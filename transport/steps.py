@@ -64,6 +64,7 @@ def _take(
         case "loaded":
             passage = _passage(vehicle, step, at, caller)
             if any([passage.load(tag) for tag in step.victims]):  # noqa: C419  All are loaded.
+                _check_guess(passage.mission)
                 passage.record("loaded")
         case "departed":
             passage = _set_out(_passage(vehicle, step, at, caller), step)
@@ -200,9 +201,24 @@ def _set_out(passage: Passage, step: Step) -> Passage:
             raise Invalid("hospital_id: this server has no such hospital for this incident")
         mission.arrived &= chosen == mission.hospital
         mission.hospital = chosen
+    elif step.kind == "departed":
+        _check_guess(mission)
+    mission.hospital_is_guess = False
     mission.arrived &= mission.state == "to_hospital"
     mission.state, mission.relieving = "to_hospital", None
     return passage
+
+
+def _check_guess(mission: Mission) -> None:
+    """One with no place for those aboard is dropped, so that the best is chosen on leaving."""
+    if not (mission.hospital_is_guess and mission.hospital):
+        return
+    [room] = beds.present([mission.hospital])
+    aboard = [victims.by_tag(mission.incident_id, tag) for tag in mission.aboard]
+    uncounted = [one for one in aboard if one and one["hospital_id"] != str(room.id)]
+    needed = [beds.BED_OF.get(one["category"]) for one in uncounted]
+    if any(needed.count(bed) > getattr(room.free, bed) for bed in beds.BEDS if bed in needed):
+        mission.hospital, mission.hospital_is_guess = None, False
 
 
 def _hand_over(passage: Passage, tag: str) -> None:

@@ -2,8 +2,8 @@ import pytest
 from django.utils import timezone
 
 from alerts import advancing, models
-from tests.clients import refusal, succeeded
-from tests.fleets import SCENE, Hospital, Vehicle, north
+from tests.clients import Incident, refusal, succeeded, triaged
+from tests.fleets import SCENE, Hospital, Vehicle, north, step
 from tests.systems import ADDRESS, System
 from tests.transport.test_dispatch import square_around
 from transport import dispatch
@@ -106,6 +106,28 @@ def test_alerts_spread_over_hospitals_before_anyone_is_triaged(admin):
     tick()
 
     assert [alert.info()["hospital_id"] for alert in alerts] == [near.id, near.id, far.id]
+
+
+@pytest.mark.parametrize(
+    ("category", "is_named", "goal"),
+    [("yellow", False, "Near"), ("red", False, "Far"), ("red", True, "Near")],
+)
+def test_an_alerts_hospital_gives_way_to_one_with_room_unless_command_named_it(
+    admin, car, category, is_named, goal
+):
+    vehicle, near = Vehicle(admin), Hospital(admin, "Near", north(1000), red=0, yellow=1)
+    Hospital(admin, "Far", north(5000))
+    alert = car.alert()
+    tick()
+    mission = alert.info()["mission_id"]
+    Incident(admin, alert.info()["incident_id"]).store(triaged(category))
+    if is_named:
+        succeeded(admin.patch(f"/missions/{mission}", json={"hospital_id": near.id}))
+
+    vehicle.do(step(mission, "loaded", "A1"), step(mission, "departed", "A1"))
+    tick()
+
+    assert alert.info()["hospital"] == goal
 
 
 def test_a_responder_gets_an_address_that_we_cannot_place_and_keeps_it(admin, car):

@@ -43,6 +43,6 @@ export function changeBetween(seen: Orders, now: Orders): Change | null {
   if (!now.mission) return seen.mission ? "ended" : null;
   // A crew that carried on with a mission which it had lost is given the same under a new id.
   if (now.mission !== seen.mission && !(seen.isLoaded && now.isLoaded)) return "new";
-  if (now.hospital !== seen.hospital) return "redirected";
+  if (now.hospital && now.hospital !== seen.hospital) return "redirected";
   return now.toFetch && now.toFetch !== seen.toFetch ? "victims" : null;
 }
