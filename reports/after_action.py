@@ -124,12 +124,13 @@ def _list(edition: Edition, courses: Sequence[Course]) -> Flowable:
     def row(course: Course) -> list[Any]:
         victim = course.victim
         doubt = " (?)" if course.name and not victim.identity_confirmed else ""
+        stage = edition.term(victim.stage or "found")
         return [
             ", ".join(victim.tags),
             Label(edition, victim.category),
             course.name + doubt,
             edition.sex_and_age(victim),
-            "\n".join(filter(None, [edition.term(victim.stage), course.hospital, course.vehicle])),
+            "\n".join(filter(None, [stage, course.hospital, course.vehicle])),
             edition.time(course.first_triage.at) if course.first_triage else "",
             edition.time(course.left_at) if course.left_at else "",
         ]

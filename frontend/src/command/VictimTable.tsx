@@ -86,7 +86,7 @@ const Row = memo(({ incident, victim }: { incident: string; victim: Victim }) =>
       )}
     </td>
     <td>{sexAndAge(victim)}</td>
-    <td>{victim.stage && stageWords()[victim.stage]}</td>
+    <td>{stageWords()[victim.stage ?? "found"]}</td>
     <td>{victim.zone}</td>
     <td class="muted">{victim.triaged_at && <Ago at={victim.triaged_at} />}</td>
   </tr>
