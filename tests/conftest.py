@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from pathlib import Path
 
 import httpx
 import pytest
@@ -12,7 +13,7 @@ from hypothesis import settings
 from accounts import actions
 from accounts.shapes import NewAccount
 from larrey import databases
-from tests import passes
+from tests import passes, wheels
 from tests.clients import Client, admin_of
 from tests.servers import Server, migrated_postgres
 from tests.services import ON_POSTGRES
@@ -94,13 +95,29 @@ def incident(admin):
 
 
 @pytest.fixture(scope="session")
-def maps(tmp_path_factory):
+def run_folder(tmp_path_factory):
+    """For what is built once. Each worker of xdist has a folder of its own within it."""
+    folder = tmp_path_factory.getbasetemp()
+    return folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+
+
+@pytest.fixture(scope="session")
+def maps(run_folder):
     """`maps.give(server.data_folder, "town")`, or "braunschweig" or "hersfeld"."""
     from tests.maps.library import Library
 
-    folder = tmp_path_factory.getbasetemp()
-    # Each worker of xdist has a folder of its own within that of the run.
-    return Library(folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder)
+    return Library(run_folder)
+
+
+@pytest.fixture
+def installed(run_folder, tmp_path, monkeypatch):
+    """The Python of an installed wheel, or `LARREY_TEST_PYTHON`. It cannot see the checkout."""
+    named = os.environ.get("LARREY_TEST_PYTHON")
+    python = Path(named).absolute() if named else wheels.installed_in(run_folder / "wheel")
+    for name in wheels.OF_THE_CHECKOUT:
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.chdir(tmp_path)
+    return python
 
 
 @pytest.fixture
@@ -123,5 +140,5 @@ def pytest_collection_modifyitems(config, items):
     if ON_POSTGRES:
         config.hook.pytest_deselected(items=[i for i in items if not passes.has_database(i)])
         items[:] = filter(passes.has_database, items)
-    # The longest test goes first, or the other workers would end up waiting for it.
-    items.sort(key=lambda item: item.path.name != "test_installing.py")
+    # The longest tests go first, or the other workers would end up waiting for them.
+    items.sort(key=lambda item: "installed" not in item.fixturenames)

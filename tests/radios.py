@@ -65,6 +65,7 @@ class Radio:
                 self.server.url,
                 token,
                 self.folder / f"queue-{uuid.uuid4().hex}",
+                verify=self.server.ssl_context if self.server.tls else True,
                 scanner_options=adapter.scanner_options(node),
                 client_options=adapter.client_options(node),
             )

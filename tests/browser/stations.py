@@ -108,5 +108,12 @@ class Ward(StationDevice):
     def expects(self, *tags):
         expect(self.region("Coming").get_by_role("heading", level=3)).to_have_text(list(tags))
 
+    def admit(self, tag):
+        """Someone who was announced, with a scanner that acts as a keyboard."""
+        expect(self.page.get_by_text(tag, exact=True).first).to_be_visible()
+        self.fire_scanner(tag)
+        expect(self.region("Last scan")).to_contain_text(tag)
+        self.says("Admitted")
+
     def says(self, outcome):
         expect(self.region("Last scan").get_by_role("status")).to_have_text(outcome)
