@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import public
-from exercise import cars, control_room, panel
+from exercise import cars, control_room, cues, panel
 from webapi.bodies import parse
 from webapi.shapes import Done
 
@@ -62,3 +62,14 @@ class DemoCarsView(APIView):
     def post(self, request: Request) -> Response:
         cars.current().crash()
         return Response(Done())
+
+
+class DemoCuesView(APIView):
+    @public
+    @extend_schema(
+        summary="Have a step of the demo's tour happen",
+        request=cues.DemoCue,
+        responses=cues.DemoCued,
+    )
+    def post(self, request: Request) -> Response:
+        return Response(cues.current().give(parse(cues.DemoCue, request.data)))

@@ -2,9 +2,7 @@
 
 import threading
 import time
-import uuid
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
 from itertools import count
 from typing import Any, Literal
 from uuid import UUID
@@ -23,6 +21,7 @@ SENDS_EVERY_S = 40 * PACE
 VICTIMS_LEFT, AMBULANCES_LEFT = 6, 3
 # A visitor who tries the crew's page offline is still there.
 STAYS_S = 60
+TRIPS_AT_ONCE = 2
 EXTRA_PREFIX = "XXCAR"
 
 
@@ -42,7 +41,8 @@ class DemoStation(Shape):
 class ControlRoom:
     def __init__(self, brigade: Brigade, scene: Point) -> None:
         self._brigade, self._scene, self._command = brigade, scene, brigade.command
-        self._incident = f"/incidents/{brigade.incident_id}"
+        self.incident_id = brigade.incident_id
+        self.incident = f"/incidents/{brigade.incident_id}"
         self._extras = count(1)
         self._idle_s = 0.0
         self._visited: dict[UUID, float] = {}
@@ -66,6 +66,38 @@ class ControlRoom:
             for mission_id, hospital_id, (tag, _) in plans:
                 change = {"victims": [tag], "hospital_id": hospital_id}
                 self._command.patch(f"/missions/{mission_id}", json=change).raise_for_status()
+
+    def distribute(self) -> list[str]:
+        """Confirms the first trips that the planner proposes, and gives their vehicles."""
+        with self._turn:
+            path = f"{self.incident}/distribution"
+            proposal = self._command.get(path).raise_for_status().json()
+            trips = [
+                trip
+                for trip in proposal["trips"]
+                if not any(one["tag"] in casualties.WEARING_TAGS for one in trip["victims"])
+            ][:TRIPS_AT_ONCE]
+            if not trips:
+                raise Conflict("No trip can be proposed, since no vehicle is free or nobody waits.")
+            confirmed = {"seq": proposal["seq"], "trips": trips}
+            self._command.post(path, json=confirmed).raise_for_status()
+            return [trip["vehicle"] for trip in trips]
+
+    def break_one_down(self) -> str:
+        """At once, and with a patient aboard if there is such a one. Gives its call sign."""
+        with self._turn:
+            fleet, ambulances = self._brigade.fleet(), self._brigade.ambulances
+            driving = [
+                vehicle
+                for mission in sorted(fleet.missions, key=lambda it: (it.arrived, not it.aboard))
+                for vehicle in fleet.vehicles
+                if vehicle.id == mission.vehicle_id and vehicle.id in ambulances
+                if not self._has_visitor(vehicle.id)
+            ]
+            if not driving:
+                raise Conflict("No ambulance is on the road.")
+            ambulances[driving[0].id].break_down()
+            return driving[0].call_sign
 
     def admit(self, visitor: DemoRole) -> DemoStation:
         """To the hospital that expects most, or to a vehicle that has yet to load."""
@@ -111,7 +143,7 @@ class ControlRoom:
 
     def _ready(self) -> list[tuple[str, str | None]]:
         """Those who wear a tag or are in dispute stay, for the visitor to try things on."""
-        victims = self._command.get(f"{self._incident}/victims").raise_for_status().json()
+        victims = self._command.get(f"{self.incident}/victims").raise_for_status().json()
         ready = {
             victim["id"]
             for victim in victims["victims"]
@@ -127,17 +159,13 @@ class ControlRoom:
             raise Conflict("The exercise is closed. Reopen it first.")
         yield from self._ready()
         for number in self._extras:
-            tag, now = f"{EXTRA_PREFIX}{number:06}", datetime.now(UTC).isoformat()
-            events = [
-                {"id": str(uuid.uuid4()), "kind": kind, "victim": tag, "at": now, "data": data}
-                for kind, data in script.CAR_DRIVER
-            ]
-            batch = {"sent_at": now, "events": events}
-            self._command.post(f"{self._incident}/events", json=batch).raise_for_status()
+            tag = f"{EXTRA_PREFIX}{number:06}"
+            batch = script.batch(tag, script.CAR_DRIVER)
+            self._command.post(f"{self.incident}/events", json=batch).raise_for_status()
             yield tag, None
 
     def _is_closed(self) -> bool:
-        return bool(self._command.get(self._incident).raise_for_status().json()["closed_at"])
+        return bool(self._command.get(self.incident).raise_for_status().json()["closed_at"])
 
     def _order(self, tag: str, hospital_id: str | None) -> Any:
         mission = {"incident_id": self._brigade.incident_id, **self._scene._asdict()}

@@ -8,7 +8,6 @@ import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from functools import partial
 from random import Random
 from typing import Any
 
@@ -17,10 +16,10 @@ import httpx
 from accounts import actions as accounts
 from accounts.roles import Role
 from accounts.shapes import NewAccount
-from exercise import cars, control_room, entry, portrait, script
+from exercise import cars, control_room, cues, entry, portrait, script
 from exercise.brigade import Brigade
 from exercise.cars import Cars
-from exercise.control_room import PACE, ControlRoom, DemoScenario
+from exercise.control_room import PACE, ControlRoom
 from exercise.setting import Setting
 from webapi.errors import Refusal
 
@@ -103,18 +102,15 @@ class Exercise:
         self.zero = datetime.now(UTC)
 
     def play(self, stopped: threading.Event) -> None:
-        scenarios = [
-            partial(self.control_room.play, DemoScenario(play="breakdown")),
-            partial(self.control_room.direct, self.first_missions),
-        ]
+        with suppress(httpx.HTTPError, Refusal):
+            self.advance(0)
+            self.control_room.direct(self.first_missions)
         before = 0.0
         while True:
             second = (datetime.now(UTC) - self.zero).total_seconds()
             self.advance(second)
             # The server is stopping, or the visitor has just changed what this was about to use.
             with suppress(httpx.HTTPError, Refusal):
-                while scenarios:
-                    scenarios.pop()()
                 self.control_room.advance(min(second - before, LONGEST_TICK_S) * PACE)
             before = second
             if stopped.wait(TICK_S):
@@ -136,6 +132,8 @@ class Exercise:
         self.control_room = ControlRoom(brigade, self.setting.scene)
         cars.publish(crashed)
         control_room.publish(self.control_room)
+        teams = [tablet.http for tablet in self.tablets]
+        cues.publish(cues.Cues(self.control_room, crashed, self.http, teams))
         entry.publish(self.incident_id, self.commander.username, self.password)
 
     def advance(self, second: float) -> None:

@@ -2,8 +2,9 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from random import Random
 from typing import Any
 
@@ -25,7 +26,15 @@ FIRST_REPORT = {
     "casualties": {"white": 60},
     "services": "Two ambulances and one fire engine are here. Ten more ambulances are needed.",
 }
-CAR_DRIVER: tuple[tuple[str, dict[str, Any]], ...] = (
+# An event's kind and data.
+Entry = tuple[str, dict[str, Any]]
+COACH_PASSENGER: tuple[Entry, ...] = (
+    ("registered", {}),
+    ("triaged", {"category": "yellow"}),
+    ("described", {"sex": "female", "age": 58, "mechanism": "Thrown from her seat in the coach"}),
+    ("injured", {"region": "pelvis", "harm": "pain"}),
+)
+CAR_DRIVER: tuple[Entry, ...] = (
     ("registered", {}),
     ("triaged", {"category": "yellow"}),
     ("described", {"mechanism": "Drove into the back of the coach"}),
@@ -69,6 +78,16 @@ def write(rng: Random, scene: Point) -> list[Step]:
     steps.append(Step(-70, OFFLINE_TEAM, "triaged", first.tag, {"category": "red"}))
     steps.append(Step(25, OFFLINE_TEAM, "triaged", second.tag, {"category": "green"}))
     return sorted(steps, key=lambda step: step.second)
+
+
+def batch(tag: str, said: Iterable[Entry]) -> dict[str, Any]:
+    """What is recorded out of turn, now."""
+    now = datetime.now(UTC).isoformat()
+    events = [
+        {"id": str(uuid.uuid4()), "kind": kind, "victim": tag, "at": now, "data": data}
+        for kind, data in said
+    ]
+    return {"sent_at": now, "events": events}
 
 
 def is_offline(team: str, second: float) -> bool:

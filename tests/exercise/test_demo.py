@@ -65,6 +65,7 @@ def test_outside_the_demo_there_are_no_virtual_tags_or_ambulances(admin):
     assert "larrey demo" in refusal(admin.post("/demo/tags/A1", json={"do": "hold"}), 404)
     assert "larrey demo" in refusal(admin.post("/demo/scenarios", json={"play": "breakdown"}), 404)
     assert "larrey demo" in refusal(admin.post("/demo/cars"), 404)
+    assert "larrey demo" in refusal(admin.post("/demo/cues", json={"cue": "alert"}), 404)
     assert "larrey demo" in refusal(admin.post("/demo/station", json={"role": "crew"}), 404)
 
 

@@ -200,6 +200,7 @@ TABLE = {
     "POST /api/v1/demo/tags/{tag}": ANYONE,
     "POST /api/v1/demo/scenarios": ANYONE,
     "POST /api/v1/demo/cars": ANYONE,
+    "POST /api/v1/demo/cues": ANYONE,
     "POST /api/v1/demo/station": ANYONE,
     "POST /api/v1/backups": ADMIN,
     "GET /api/v1/restoration": SIGNED_IN,

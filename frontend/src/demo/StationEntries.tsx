@@ -13,7 +13,7 @@ const VISITOR = "demo-visitor";
 /** The start page must not send them back to their station, since it has the other roles. */
 export const isVisitor = (): boolean => recall(VISITOR, "") === session.value?.device;
 
-export function StationEntries({ look }: { look?: "primary" }) {
+export function StationEntries() {
   const { route } = useLocation();
   async function enter(role: Api["DemoRole"]["role"]): Promise<void> {
     const { id, code } = await call(api.POST("/api/v1/demo/station", { body: { role } }));
@@ -24,10 +24,10 @@ export function StationEntries({ look }: { look?: "primary" }) {
   }
   return (
     <>
-      <Button look={look} icon={Ambulance} onPress={() => enter("crew")}>
+      <Button icon={Ambulance} onPress={() => enter("crew")}>
         {t("Enter as ambulance crew")}
       </Button>
-      <Button look={look} icon={Hospital} onPress={() => enter("hospital")}>
+      <Button icon={Hospital} onPress={() => enter("hospital")}>
         {t("Enter as hospital")}
       </Button>
     </>

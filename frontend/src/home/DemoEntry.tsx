@@ -1,7 +1,8 @@
-import { LayoutDashboard, ScanLine, Watch } from "lucide-preact";
+import { LayoutDashboard, Play, ScanLine, Watch } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import type { Api } from "../api/types";
 import { StationEntries } from "../demo/StationEntries";
+import { touring } from "../demo/touring";
 import { t } from "../i18n";
 import { Button, LinkButton } from "../ui/Button";
 import { join } from "./JoinPage";
@@ -12,6 +13,10 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
   async function command(): Promise<void> {
     await signIn({ username: demo.username, password: demo.password });
     route(`/command/${demo.incident_id}`);
+  }
+  async function tour(): Promise<void> {
+    await signIn({ username: demo.username, password: demo.password });
+    touring.value = demo.incident_id;
   }
   async function respond(): Promise<void> {
     route(`/respond/${await join({ code: demo.join_code ?? "-", call_sign: t("Visitor") })}`);
@@ -27,13 +32,18 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
         )}
       </p>
       <div class="entries">
-        <Button look="primary" icon={LayoutDashboard} onPress={command}>
+        <Button look="primary" icon={Play} onPress={tour}>
+          {t("Watch the whole chain in two minutes")}
+        </Button>
+      </div>
+      <div class="entries">
+        <Button icon={LayoutDashboard} onPress={command}>
           {t("Enter as commander")}
         </Button>
-        <Button look="primary" icon={ScanLine} onPress={respond}>
+        <Button icon={ScanLine} onPress={respond}>
           {t("Enter as responder")}
         </Button>
-        <StationEntries look="primary" />
+        <StationEntries />
       </div>
       <LinkButton href="/demo" icon={Watch}>
         {t("Try the scenarios and the virtual tags")}

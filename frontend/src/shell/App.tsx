@@ -1,6 +1,7 @@
 import "./shell.css";
 import { Compass, X } from "lucide-preact";
 import { LocationProvider, Route, Router } from "preact-iso";
+import { touring } from "../demo/touring";
 import { DevicePage } from "../device/DevicePage";
 import { HomePage } from "../home/HomePage";
 import { JoinPage } from "../home/JoinPage";
@@ -45,9 +46,15 @@ export function App() {
           <Route default component={Lost} />
         </Router>
       </Safeguard>
+      <Tour />
       <Failure />
     </LocationProvider>
   );
+}
+
+function Tour() {
+  const Commentary = later("Commentary");
+  return touring.value ? <Commentary /> : null;
 }
 
 function Lost() {

@@ -7,6 +7,7 @@ export { SystemsPage } from "../alerts/SystemsPage";
 export { BackupPage } from "../backups/BackupPage";
 export { Command } from "../command/Command";
 export { CrewPage } from "../crew/CrewPage";
+export { Commentary } from "../demo/Commentary";
 export { DemoPage } from "../demo/DemoPage";
 export { DoctorPage } from "../doctor/DoctorPage";
 export { FleetPage } from "../fleet/FleetPage";

@@ -62,13 +62,9 @@ class Command(BaseCommand):
         def begin(site: Site) -> None:
             trust = ssl.create_default_context(cafile=site.authority_file)
             exercise = Exercise(site.local_url, f"coap://{LOOPBACK}:{coap_port}", where, trust)
-            playing.append(threading.Thread(target=_play, args=[exercise, stopped], daemon=True))
+            arguments = [exercise, site, stopped]
+            playing.append(threading.Thread(target=_play, args=arguments, daemon=True))
             playing[0].start()
-            banner.show(
-                site,
-                "This is an EXERCISE with invented casualties, open to anyone who reaches it.",
-                f"Open {site.local_url} and enter as commander, responder, crew or hospital.",
-            )
 
         try:
             host = ALL_INTERFACES if lan else LOOPBACK
@@ -108,8 +104,14 @@ def _free_udp_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def _play(exercise: Exercise, stopped: threading.Event) -> None:
+def _play(exercise: Exercise, site: Site, stopped: threading.Event) -> None:
     exercise.open()
+    # Any sooner, and whoever follows the link would be asked for a password.
+    banner.show(
+        site,
+        "This is an EXERCISE with invented casualties, open to anyone who reaches it.",
+        f"Open {site.local_url} for a tour of two minutes, or to take a role yourself.",
+    )
     threading.Thread(target=exercise.play, args=[stopped], daemon=True).start()
     from exercise import wearables  # Only now, since Bumble takes a second to import.
 
