@@ -1,4 +1,4 @@
-"""Sealing a file for one recipient. docs/reference/isan-data.md has the format."""
+"""Sealing a file for one recipient. docs/reference/isan.md has the format."""
 
 from dataclasses import dataclass
 from uuid import UUID

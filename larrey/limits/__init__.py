@@ -1,1 +1,1 @@
-"""How much one caller may ask of this process. docs/limits.md gives the figures."""
+"""How much one caller may ask of this process. docs/reference/guards.md has the figures."""

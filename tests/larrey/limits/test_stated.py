@@ -102,6 +102,7 @@ def test_the_manual_gives_the_figures_of_the_code(settings):
         f"{joining.TRIES} at a code and {throttle.PER_ADDRESS} in all",
         f"{openings.MOST_DISCLOSED} in {openings.WINDOW.seconds // 60} minutes",
     ]
-    page = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
+    pages = ("docs/limits.md", "docs/reference/guards.md")
+    text = "".join((ROOT / page).read_text(encoding="utf-8") for page in pages)
 
-    assert [figure for figure in stated if figure not in page] == []
+    assert [figure for figure in stated if figure not in text] == []
