@@ -22,7 +22,8 @@ def check() -> None:
         raise CommandError(
             "This database is served with another secret key. Set LARREY_SECRET_KEY to the first "
             "server's, which is in the file secret-key of its data folder unless it was set so "
-            'too. If that key is lost for good, see "The secret key" in docs/reference/deploying.md.'
+            'too. If that key is lost for good, see "The secret key" in '
+            "docs/reference/deploying.md."
         )
 
 
