@@ -10,19 +10,22 @@ from pathlib import Path
 
 from django.core.management import get_commands, load_command_class
 
-from tests.needs import ROOT
+from tests.needs import ROOT, lacking
 
+OASDIFF = Path(sys.prefix, "oasdiff")
 # A program has to put up with more in an answer than it knows.
 HARMLESS = {"response-property-enum-value-added"}
 
 
 def breaks(old, new):
     """oasdiff's findings. It has no `roles` or `data`, so those are shown to it as routes."""
+    if not OASDIFF.exists():
+        lacking("needs oasdiff, which `make test` installs")
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, "old.json"), Path(folder, "new.json")]
         for file, schema in zip(files, (old, new), strict=True):
             file.write_text(json.dumps(schema | {"paths": schema["paths"] | _hidden_in(schema)}))
-        npm = [sys.executable, ROOT / "scripts/npm.py", "exec", "--no", "--"]
+        npm = [sys.executable, ROOT / "scripts/npm.py", "exec", "--no", "--prefix", OASDIFF, "--"]
         done = subprocess.run(
             [*npm, "oasdiff", "breaking", "--format", "json", *files],
             capture_output=True,
