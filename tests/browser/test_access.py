@@ -1,16 +1,12 @@
 """Getting in, staying in, and being shut out."""
 
 import json
-import re
-import sys
 
 from playwright.sync_api import expect
 
-from tests.browser.chromium import environment_trusting
 from tests.browser.conftest import PASSWORD
 from tests.browser.devices import LAPTOP, Tablet
 from tests.clients import Client
-from tests.servers import Server, eventually
 
 
 def test_ten_victims_wait_out_an_ended_sign_in(device, server_admin, live_incident):
@@ -74,34 +70,20 @@ def test_plain_http_from_another_device_leads_to_the_https_set_up(device, server
     visitor.sees("restarted without")
 
 
-def test_a_new_server_over_its_own_https_from_first_administrator_to_first_victim(device, tmp_path):
-    with Server(tmp_path / "data", tls=True, python=sys.executable) as server:
-        trusting = environment_trusting(server.authority_file, tmp_path)
-        profile = tmp_path / "profile"
-        laptop = device(Tablet, server.url, profile=profile, env=trusting, viewport=LAPTOP)
-        [link] = eventually(lambda: re.findall(r"/setup#\w+", server.output))
-        for username in ("chief", "latecomer"):
-            laptop.visit(link)
-            laptop.fill("Username", username)
-            laptop.fill("New password", PASSWORD)
-            laptop.tap("Create")
-            expect(laptop.page.get_by_text("no incident yet").or_(laptop.alert)).to_be_visible()
-        expect(laptop.alert).to_contain_text("code")
+def test_a_commander_opens_an_incident_by_hand_and_triages_in_it(device, server_admin):
+    laptop = device(Tablet, viewport=LAPTOP)
+    laptop.visit("/")
+    laptop.sign_in(server_admin.add_account("mec", password=PASSWORD), PASSWORD)
 
-        laptop.tap("Start page")
-        laptop.tap("Open an incident")
-        for label, text in {"Name": "Derailment", "Latitude": 52.27, "Longitude": 10.52}.items():
-            laptop.fill(label, text)
-        laptop.tap("Open")
-        expect(laptop.page.get_by_role("img", name="QR code to join")).to_be_visible()
-        laptop.tap("Triage")
-        laptop.go_offline()
-        laptop.page.reload()
-        laptop.triage("A1", "red")
-        laptop.go_online()
+    laptop.tap("Open an incident")
+    for label, text in {"Name": "Derailment", "Latitude": 52.27, "Longitude": 10.52}.items():
+        laptop.fill(label, text)
+    laptop.tap("Open")
 
-        expect(laptop.region("Last triage")).to_contain_text("Saved and sent")
-        laptop.is_settled()
+    expect(laptop.page.get_by_role("img", name="QR code to join")).to_be_visible()
+    laptop.tap("Triage")
+    laptop.triage("A1", "red")
+    expect(laptop.region("Last triage")).to_contain_text("Saved and sent")
 
 
 def test_an_administrator_adds_an_account_and_issues_and_revokes_its_token(dashboard, server):

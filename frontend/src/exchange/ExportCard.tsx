@@ -14,6 +14,7 @@ const formats = () =>
     ["csv", "CSV", t("A plain table, for any program.")],
     ["geojson", "GeoJSON", t("Positions, for a mapping system.")],
     ["fhir.json", "FHIR", t("For a hospital's information system.")],
+    ["tep.xml", "EDXL-TEP", t("For another agency's patient tracking.")],
   ] as const;
 
 export function ExportCard({ scene }: { scene: Scene }) {
