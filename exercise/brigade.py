@@ -8,6 +8,7 @@ from uuid import UUID
 import httpx
 
 from exercise.ambulance import Ambulance
+from exercise.casualties import WEARING_TAGS
 from exercise.setting import Setting
 from transport.shapes import Fleet, MissionInfo, State, TrackedVehicle, VehicleInfo
 
@@ -94,7 +95,9 @@ class Brigade:
             ambulance.work(mission, partial(self._most_urgent, mission))
 
     def _most_urgent(self, mission: MissionInfo) -> Sequence[str]:
-        return [tag for tag, _ in self.next_to_go(mission.incident_id)[:1]]
+        """Those who wear a tag go last, since a visitor has things to try on them."""
+        tags = [tag for tag, _ in self.next_to_go(mission.incident_id)]
+        return sorted(tags, key=lambda tag: tag in WEARING_TAGS)[:1]
 
     def _register(self, collection: str, new: dict[str, Any]) -> Any:
         return (

@@ -11,7 +11,7 @@ from exercise import casualties, script
 from exercise.brigade import Brigade
 from maps.geometry import Point
 from realtime import boards
-from transport.shapes import Fleet
+from transport.shapes import Fleet, MissionInfo
 from webapi.errors import Conflict, NotFound
 from webapi.shapes import Shape
 
@@ -40,7 +40,7 @@ class DemoStation(Shape):
 
 class ControlRoom:
     def __init__(self, brigade: Brigade, scene: Point) -> None:
-        self._brigade, self._scene, self._command = brigade, scene, brigade.command
+        self._brigade, self.scene, self._command = brigade, scene, brigade.command
         self.incident_id = brigade.incident_id
         self.incident = f"/incidents/{brigade.incident_id}"
         self._extras = count(1)
@@ -84,12 +84,12 @@ class ControlRoom:
             return [trip["vehicle"] for trip in trips]
 
     def break_one_down(self) -> str:
-        """At once, and with a patient aboard if there is such a one. Gives its call sign."""
+        """At once. Gives its call sign."""
         with self._turn:
             fleet, ambulances = self._brigade.fleet(), self._brigade.ambulances
             driving = [
                 vehicle
-                for mission in sorted(fleet.missions, key=lambda it: (it.arrived, not it.aboard))
+                for mission in sorted(fleet.missions, key=_spoils_least)
                 for vehicle in fleet.vehicles
                 if vehicle.id == mission.vehicle_id and vehicle.id in ambulances
                 if not self._has_visitor(vehicle.id)
@@ -168,11 +168,16 @@ class ControlRoom:
         return bool(self._command.get(self.incident).raise_for_status().json()["closed_at"])
 
     def _order(self, tag: str, hospital_id: str | None) -> Any:
-        mission = {"incident_id": self._brigade.incident_id, **self._scene._asdict()}
+        mission = {"incident_id": self._brigade.incident_id, **self.scene._asdict()}
         mission |= {"victims": [tag], "hospital_id": hospital_id}
         if (answer := self._command.post("/missions", json=mission)).is_client_error:
             raise Conflict(answer.json()["error"]["message"])  # Of the visitor's making.
         return answer.raise_for_status().json()
+
+
+def _spoils_least(mission: MissionInfo) -> tuple[bool, int]:
+    """With a patient aboard, and far from the hospital, where the tour wants an arrival next."""
+    return mission.state != "to_hospital", -(mission.eta_s or 0)
 
 
 def _free_in(fleet: Fleet) -> int:

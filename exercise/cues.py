@@ -68,13 +68,14 @@ class Cues:
 
     def triage(self) -> str:
         self._found = tag = f"{PREFIX}{next(self._numbers):06}"
-        self._record(self._teams[0], tag, *script.COACH_PASSENGER)
+        where = {"stage": "found", **self._room.scene._asdict()}
+        self._record(self._teams[0], tag, *script.COACH_PASSENGER, ("moved", where))
         return tag
 
     def press(self) -> str:
         tags = panel.current()
         shown = next(tag.category for tag in tags.look().tags if tag.id == PRESSED)
-        tags.handle(PRESSED, "yellow" if shown == "red" else "red")
+        tags.handle(PRESSED, "red" if shown == "yellow" else "yellow")
         return PRESSED
 
     def conflict(self) -> str:

@@ -25,6 +25,8 @@ from webapi.errors import Refusal
 
 TICK_S, LONGEST_TICK_S = 1, 3
 CHECK_IN_S = 15
+# In simulated time. With it, the first ambulance is at a hospital when the tour gets there.
+HEAD_START_S = 90
 
 logger = logging.getLogger(__name__)
 
@@ -105,6 +107,7 @@ class Exercise:
         with suppress(httpx.HTTPError, Refusal):
             self.advance(0)
             self.control_room.direct(self.first_missions)
+            self.control_room.advance(HEAD_START_S)
         before = 0.0
         while True:
             second = (datetime.now(UTC) - self.zero).total_seconds()

@@ -16,6 +16,42 @@ def demo(tmp_path_factory):
     assert "Traceback" not in running.output
 
 
+def test_one_click_starts_a_tour_whose_every_step_happens_on_the_screen_that_it_leads_to(
+    device, demo
+):
+    eventually(lambda: Client(demo.url).get("/demo/tags").is_success)
+    visitor = device(Dashboard, demo.url, viewport=LAPTOP)
+    visitor.visit("/")
+    tour, spot = visitor.page.get_by_role("complementary", name="Tour"), "[data-spotlit]"
+
+    visitor.tap("Watch the whole chain in two minutes")
+    expect(tour).to_contain_text("one more car")
+    visitor.page.keyboard.press("Shift")  # Whoever uses the page is not led away from it.
+    expect(visitor.control("Play", tour)).to_be_visible()
+
+    for said, part, shown in (
+        ("A car raises the alarm", spot, "Small car in the ditch"),
+        ("one incident", spot, "Train, coach and cars"),
+        ("Ambulances go", spot, "Ambulance 1"),
+        ("has scanned XXBUS000001", "main", "Female, 58 y"),
+        ("the button of XXDEM000002", f"{spot} > .row", "Urgent"),
+        ("has triaged XXBUS000001", spot, "Bravo 2"),
+        ("has come off", spot, "Tag removed"),
+        ("has just confirmed these", spot, "To the scene"),
+        ("has broken down", spot, "has broken down"),
+        ("a hospital's screen", spot, re.compile("Arrived: [1-9]")),
+        ("the whole chain", spot, "EDXL-TEP"),
+    ):
+        expect(tour).to_contain_text(said)
+        expect(visitor.page.locator(part)).to_contain_text(shown)
+        if said != "the whole chain":
+            visitor.tap("Next step", tour)
+
+    assert barriers(visitor, ["the tour"]) == ""
+    visitor.tap("End the tour")
+    expect(tour.or_(visitor.page.locator(spot))).to_have_count(0)
+
+
 def test_a_visitor_enters_as_hospital_and_as_crew_and_has_a_scenario_played(device, demo):
     visitor = device(Dashboard, demo.url)
     for role, page in (("hospital", "hospital"), ("ambulance crew", "crew")):

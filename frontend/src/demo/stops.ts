@@ -28,10 +28,10 @@ export function stops(incident: string): Stop[] {
     },
     {
       cue: "confirmation",
-      title: t("Four alerts, one incident"),
+      title: t("Many alerts, one incident"),
       text: () =>
         t(
-          "The commander confirms it. Time and place match those of three earlier cars, so it joins the incident that they opened.",
+          "The commander confirms it. Time and place match those of the earlier cars, so it joins the incident that they opened.",
         ),
       path: () => "/alerts",
       spot: (car) => car,
@@ -84,7 +84,8 @@ export function stops(incident: string): Stop[] {
         t("The tag {tag} has come off its casualty. It beeps, and the commander gets an alarm.", {
           tag,
         }),
-      path: () => command,
+      // The overview shows so few alarms that older ones could hide this one.
+      path: () => `${command}/wall`,
       spot: () => t("Alarms"),
     },
     {

@@ -28,7 +28,7 @@ export function DemoEntry({ demo }: { demo: Api["DemoEntry"] }) {
       <p>
         {t("Three cars ran into the wreck, and their automatic alerts opened the incident.")}{" "}
         {t(
-          "Every casualty is invented, and the exercise plays by itself. Open both screens side by side to see an entry travel.",
+          "Every casualty is invented, and the exercise plays by itself. Watch it, or take a role.",
         )}
       </p>
       <div class="entries">
