@@ -1,14 +1,14 @@
 """What time brings about for alerts. One that fails holds up no other."""
 
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from alerts import choosing, offers, workflow
+from alerts import choosing, offers, systems, workflow
 from alerts.models import LIVE, Alert, Offer
 from incidents import journal, timers, writer
 from transport.models import OPEN
@@ -34,6 +34,7 @@ def advance() -> None:
     shut_out = standing.filter(Q(system__blocked=True) | Q(system__retired=True))
     is_needed = Q(alert__mission=None) | Q(alert__mission__state__in=OPEN)
     _pass_on(shut_out.filter(is_needed), "withdrawn")
+    _watch_silence(standing.filter(is_needed, state="accepted", system__kind="responding"), now)
     unanswered = Alert.objects.filter(state="unconfirmed", confirm_at__lte=now)
     _each(unanswered, "The confirmation", partial(workflow.open_alert, by=journal.SERVER))
     outlived = Alert.objects.filter(state="open", incident__closed_at__isnull=False)
@@ -48,6 +49,23 @@ def _withdraw_overtaken(standing: QuerySet[Offer]) -> None:
     overtaken = standing.filter(is_overtaken, system__kind="responding")
     if overtaken.exists():
         writer.write(lambda: overtaken.update(state="withdrawn"))
+
+
+def _watch_silence(taken: QuerySet[Offer], now: datetime) -> None:
+    """Its crew may well be on the way, so officers are rung long before another is sent."""
+    lost = []
+    for offer in taken.select_related("system"):
+        system = offer.system
+        is_silent = not system.is_listening(now) and now - system.seen_at > systems.LISTENS_FOR
+        if is_silent != (offer.silent_since is not None):
+            with timers.alone(f"The watch on offer {offer.id}"):
+                writer.write(partial(offers.note_silence, offer, now if is_silent else None))
+        # After an outage of our own all look inactive, and must have time to come back.
+        is_overdue = now - (offer.silent_since or now) > systems.LISTENS_FOR
+        if is_overdue and system.status(now) == "inactive":
+            lost.append(offer.id)
+    if lost:
+        _pass_on(taken.filter(id__in=lost), "withdrawn")
 
 
 def _pass_on(due: QuerySet[Offer], why: str) -> None:

@@ -126,6 +126,7 @@ class Offer(models.Model):
     state = models.CharField(max_length=16, default="offered", db_index=True)
     offered_at = models.DateTimeField(default=timezone.now)
     deadline = models.DateTimeField()
+    silent_since = models.DateTimeField(null=True, help_text="Accepted, and no longer listening.")
 
     class Meta:
         ordering = ["offered_at"]

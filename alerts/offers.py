@@ -3,7 +3,7 @@
 All but `answer` is for use within a write, whose caller saves the alert.
 """
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from uuid import UUID
 
 from django.conf import settings
@@ -60,6 +60,13 @@ def pass_on(offer: Offer, alert: Alert, why: str) -> None:
     alert.seeks_curing = True
     if was_taken:
         _forget_hospital(alert)
+
+
+def note_silence(offer: Offer, since: datetime | None) -> None:
+    """None: it is back."""
+    Offer.objects.filter(id=offer.id).update(silent_since=since)
+    if since:
+        Alert.objects.filter(id=offer.alert_id).update(acknowledged_by="")
 
 
 def seek_responder(alert: Alert) -> None:

@@ -119,6 +119,8 @@ class OfferInfo(Shape):
     state: OfferState
     offered_at: datetime
     deadline: datetime
+    silent_since: datetime | None
+    """It has accepted, and then stopped listening. Once it is inactive, the next is asked."""
 
 
 class Progress(Shape):

@@ -60,6 +60,9 @@ class Cursor(models.Model):
     seq = models.PositiveBigIntegerField(default=0, help_text="Delivered up to this event.")
     up_to = models.PositiveBigIntegerField(null=True, help_text="The end of the span under way.")
     part = models.CharField(max_length=64, blank=True, help_text="The last delivered of that span.")
+    refused = models.CharField(  # noqa: DJ001
+        max_length=64, null=True, help_text="The part that the receiver refuses. Blank: the span."
+    )
     tried_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

@@ -55,12 +55,12 @@ def test_the_integration_examples_write_read_and_verify(
 
 def test_each_row_of_the_conformance_table_names_tests_that_exist_or_is_not_shown():
     page = (ROOT / "docs/reference/conformance.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| (?:4\.|[ABC] ).*", page, re.M)
+    rows = re.findall(r"^\| (?!Clause |Part )(?:[^|]*\|){4}$", page, re.M)
 
     assert rows
     for row in rows:
         named = re.findall(r"\[([^]]+)]\(\.\./\.\./(tests/[^)]+)\)", row)
-        assert named or "**Not shown" in row
+        assert named or "**Not shown" in row or "| Left out. " in row
         for words, file in named:
             source = (ROOT / file).read_text(encoding="utf-8")
             assert f"def test_{words.replace(' ', '_')}(" in source, f"{file} lacks: {words}"

@@ -147,6 +147,8 @@ def _check_rate(hospital: Hospital) -> None:
 def _call_off_fetching(admission: Admission, caller: Caller) -> None:
     """Nobody needs to drive for someone who has arrived. A crew that brought them hands over."""
     for mission in Mission.objects.filter(incident=admission.incident_id, state__in=OPEN):
+        if mission.from_hospital_id == admission.hospital_id and not mission.relieving_id:
+            continue  # It fetches them from here.
         passage = Passage(mission, caller)
         if passage.same_victims(admission.tag, set(mission.victims) - set(mission.aboard)):
             passage.give_up(admission.tag, to=str(admission.id))

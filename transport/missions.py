@@ -12,7 +12,7 @@ from transport.models import OPEN, Hospital, Mission, Vehicle
 from transport.passage import Passage
 from transport.shapes import MissionChange, NewMission
 from triage import victims
-from webapi.errors import Conflict, NotFound
+from webapi.errors import Conflict, Invalid, NotFound
 from webapi.lookup import one
 
 S = TypeVar("S", Hospital, Vehicle)
@@ -43,6 +43,9 @@ def create(new: NewMission, by: journal.Writer) -> Mission:
         urgency=new.urgency or "",
         hospital=station(Hospital, new.hospital_id, incident.exercise) if new.hospital_id else None,
     )
+    if new.from_hospital_id:
+        mission.from_hospital = station(Hospital, new.from_hospital_id, incident.exercise)
+    _check_destination(mission)
     passage = Passage(mission, by)
     _add_victims(passage, new.victims)
     passage.record("requested")
@@ -75,6 +78,7 @@ def change(mission_id: UUID, change: MissionChange, caller: Caller) -> None:
         mission.hospital_is_guess &= not change.hospital_id
         if change.hospital_id and change.hospital_id != mission.hospital_id:
             mission.hospital = station(Hospital, change.hospital_id, mission.exercise)
+            _check_destination(mission)
             mission.arrived &= mission.state != "to_hospital"
         mission.urgency = change.urgency or mission.urgency
         passage.record("changed")
@@ -103,6 +107,13 @@ def station(model: type[S], id: UUID, exercise: bool) -> S:
         serves = "serves only exercises" if found.exercise else "is real, and this is an exercise"
         raise Conflict(f"{field}: {found} {serves}.")
     return found
+
+
+def _check_destination(mission: Mission) -> None:
+    if mission.from_hospital and mission.hospital in (None, mission.from_hospital):
+        raise Invalid(
+            f"hospital_id: a transfer needs a hospital other than {mission.from_hospital}"
+        )
 
 
 def _give(passage: Passage, vehicle: Vehicle) -> None:
@@ -136,7 +147,11 @@ def _add_victims(passage: Passage, tags: Sequence[str]) -> None:
         victim = victims.by_tag(mission.incident_id, tag) or {}
         if victim.get("withdrawn"):
             raise Conflict(f"victims: the registration of {tag} was withdrawn.")
-        if victim.get("stage") in beds.ARRIVED:
+        if mission.from_hospital and not mission.transfers(
+            victim.get("stage"), victim.get("hospital_id")
+        ):
+            raise Conflict(f"victims: {tag} is not in {mission.from_hospital}.")
+        if victim.get("stage") in beds.ARRIVED and not mission.from_hospital:
             raise Conflict(f"victims: {tag} has left the scene ({victim['stage']}).")
         if elsewhere.taken(mission.incident_id, victim):
             raise Conflict(f"victims: {tag} is aboard a vehicle of the other server.")

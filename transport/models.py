@@ -99,6 +99,9 @@ class Mission(Located):
     hospital_is_guess = models.BooleanField(
         default=False, help_text="An alert chose it, with nothing known of any victim."
     )
+    from_hospital = models.ForeignKey(
+        Hospital, models.PROTECT, null=True, related_name="+", help_text="For a transfer."
+    )
     relieving = models.ForeignKey(Vehicle, models.PROTECT, null=True, related_name="reliefs")
     agency = models.CharField(max_length=80, blank=True, help_text="Blank: our own vehicles.")
     sent = models.ManyToManyField(Vehicle, related_name="+", help_text="All that ever had it.")
@@ -107,6 +110,9 @@ class Mission(Located):
     unplanned = models.JSONField(default=list, help_text="Tags that came onto it by being loaded.")
     ceded = models.JSONField(
         default=dict, help_text="Tags that a loading or an admission took off it, by that one's id."
+    )
+    discharged = models.JSONField(
+        default=dict, help_text="Tags that a responder's event took off it, by that event's id."
     )
     waiting = models.BooleanField(default=False, help_text="The journal says that it waits.")
     reported_overload = models.JSONField(default=list, help_text="As the journal last said.")
@@ -122,6 +128,13 @@ class Mission(Located):
 
     def __str__(self) -> str:
         return f"{self.id} {self.state}"
+
+    def transfers(self, stage: str | None, hospital_id: str | None) -> bool:
+        """Whether someone with these whereabouts is in the hospital from which it fetches."""
+        return bool(self.from_hospital_id) and (stage, hospital_id) == (
+            "hospital",
+            str(self.from_hospital_id),
+        )
 
     @property
     def is_loaded(self) -> bool:

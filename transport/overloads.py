@@ -4,7 +4,7 @@ A hospital says that it is full, a walk-in takes the last place, or someone on t
 Alarms come from the journal, so it has to hear of each.
 """
 
-from collections.abc import Iterator
+from functools import partial
 from uuid import UUID
 
 from incidents import journal, timers, writer
@@ -15,21 +15,19 @@ from transport.passage import Passage
 
 @timers.every_second
 def report() -> None:
-    def job() -> None:
-        for mission in Mission.objects.select_for_update().filter(id__in=list(_outdated())):
-            if mission.state in OPEN:
-                Passage(mission, journal.SERVER).record("changed")
-
-    if any(_outdated()):
-        writer.write(job)
-
-
-def _outdated() -> Iterator[UUID]:
     bound = Mission.objects.filter(state__in=OPEN).exclude(hospital=None)
     if not (missions := list(bound.select_related("hospital"))):
         return
     categories = dispatch.categories_of(missions)
     for hospital in beds.present({m.hospital for m in missions if m.hospital}):
         for mission in (m for m in missions if m.hospital_id == hospital.id):
-            if beds.overload(hospital, categories[mission.id]) != mission.reported_overload:
-                yield mission.id
+            with timers.alone(f"The overload of mission {mission.id}"):
+                if beds.overload(hospital, categories[mission.id]) != mission.reported_overload:
+                    writer.write(partial(_record, mission.id, mission.reported_overload))
+
+
+def _record(mission_id: UUID, outdated: list[str]) -> None:
+    """Unless another write has done so before this one's turn came."""
+    for mission in Mission.objects.select_for_update().filter(id=mission_id, state__in=OPEN):
+        if mission.reported_overload == outdated:
+            Passage(mission, journal.SERVER).record("changed")

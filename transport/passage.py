@@ -113,6 +113,10 @@ class Passage:
         own = [UUID(loading), _registration_by(loading)]
         for id in self.mission.incident.events.filter(id__in=own).values_list("id", flat=True):
             self.write(journal.Draft(RETRACTED, {"event": str(id)}, tag))
+        # The journey's destination was written after the loading, and would move a patient there.
+        last = records.sightings(self.mission.incident_id, tag)[-1:]
+        for stay in (one for one in last if one.stage == "hospital" and one.names_hospital):
+            self.move(tag, {"vehicle_id": None, "hospital_id": stay.hospital_id})
 
     def give_up(self, tag: str, to: str | None = None) -> None:
         """Someone else has this victim now, by the loading or admission whose id is `to`."""
@@ -132,6 +136,9 @@ class Passage:
         victim = victims.by_tag(self.mission.incident_id, tag) or {}
         stays = {"hospital_id"} if victim.get("stage") == "hospital" else set()
         theirs = elsewhere.taken(self.mission.incident_id, victim)
+        for last in records.sightings(self.mission.incident_id, tag)[-1:]:
+            if last.stage in beds.ARRIVED:
+                self.mission.discharged[last.id] = tag
         self.give_up(tag)
         self.move(tag, theirs or dict.fromkeys({"vehicle_id", "hospital_id"} - stays))
         for rival in self.rivals(tag):
@@ -167,7 +174,8 @@ class Passage:
         victim = victims.by_tag(mission.incident_id, tag) or {}
         if self.rivals(tag) or (mission.state in OPEN and self.same_victims(tag, mission.victims)):
             return
-        if victim.get("stage") in beds.ARRIVED:
+        is_due = mission.transfers(victim.get("stage"), victim.get("hospital_id"))
+        if victim.get("stage") in beds.ARRIVED and not is_due:
             if victim["vehicle_id"]:
                 self.move(tag, {"vehicle_id": None})
             return
@@ -197,7 +205,9 @@ class Passage:
     def sequel(self, **changed: Any) -> Mission:
         """A new mission with the same errand, and the same place in the queue."""
         same = ("incident", "exercise", "lat", "lon", "urgency", "hospital", "relieving")
-        kept = {name: getattr(self.mission, name) for name in (*same, "created_at")}
+        kept = {
+            name: getattr(self.mission, name) for name in (*same, "from_hospital", "created_at")
+        }
         return Mission.objects.create(**kept | changed)
 
     def record(self, change: Change, lost: Vehicle | None = None) -> None:

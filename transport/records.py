@@ -5,6 +5,8 @@ from datetime import datetime
 from typing import NamedTuple
 from uuid import UUID
 
+from django.db.models import QuerySet
+
 from incidents.kinds import Kind
 from incidents.models import Event
 from triage import victims
@@ -63,15 +65,21 @@ def measured_at(
     return times
 
 
-def _standing(incident_id: UUID, tags: Collection[str], kind: Kind) -> list[Fact]:
+def retractions(incident_id: UUID, tags: Collection[str]) -> set[str]:
+    """The ids of these victims' events that were entered in error."""
+    events = _of_families(incident_id, tags).filter(kind=RETRACTED.name)
+    return {data["event"] for data in events.values_list("data", flat=True)}
+
+
+def _of_families(incident_id: UUID, tags: Collection[str]) -> QuerySet[Event]:
     rows = VictimRow.objects.filter(incident=incident_id)
     # A retraction may be on a tag that has been parted from the victim since.
     relatives = rows.filter(family__in=rows.filter(tag__in=list(tags)).values("family"))
-    events = Event.objects.filter(
-        incident=incident_id,
-        victim__in=relatives.values("tag"),
-        kind__in=(kind.name, RETRACTED.name),
-    )
+    return Event.objects.filter(incident=incident_id, victim__in=relatives.values("tag"))
+
+
+def _standing(incident_id: UUID, tags: Collection[str], kind: Kind) -> list[Fact]:
+    events = _of_families(incident_id, tags).filter(kind__in=(kind.name, RETRACTED.name))
     fields = events.values_list("at", "id", "kind", "victim", "data")
     facts = [Fact(at, str(id), name, tag, data) for at, id, name, tag, data in fields]
     retracted = {fact.data["event"] for fact in facts if fact.kind == RETRACTED.name}

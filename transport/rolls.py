@@ -50,12 +50,15 @@ def _not_to_be_fetched(
     rows = VictimRow.objects.filter(incident=incident_id)
     listed = [(mission, tag) for mission in missions for tag in mission.victims]
     victim_of = dict(rows.filter(tag__in=[tag for _, tag in listed]).values_list("tag", "victim"))
-    found = rows.filter(tag__in=set(victim_of.values())).values_list("tag", "category", "stage")
-    gone = {id for id, category, stage in found if not category or stage in beds.ARRIVED}
+    found = rows.filter(tag__in=set(victim_of.values())).values_list(
+        "tag", "category", "stage", "hospital_id"
+    )
+    gone = {id for id, category, stage, _ in found if not category or stage in beds.ARRIVED}
+    whereabouts = {id: (stage, there) for id, category, stage, there in found if category}
     aboard = {victim_of.get(tag) for mission in missions for tag in mission.aboard}
     gone.update(
         id
-        for id, _, stage in found
+        for id, _, stage, _ in found
         if stage == "transport"
         and id not in aboard
         and elsewhere.taken(incident_id, victims.by_tag(incident_id, id) or {})
@@ -70,7 +73,10 @@ def _not_to_be_fetched(
         id = victim_of.get(tag) or tag
         # Where two vehicles each hold someone, it is the link that is in doubt.
         is_double = keeper.setdefault(id, mission) != mission and not is_inside(mission, tag)
-        if is_double or (id in gone and tag not in mission.aboard):
+        is_gone = id in gone
+        if mission.from_hospital_id and not mission.relieving_id:
+            is_gone = not mission.transfers(*whereabouts.get(id, (None, None)))
+        if is_double or (is_gone and tag not in mission.aboard):
             yield mission, tag
 
 

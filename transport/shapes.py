@@ -176,6 +176,8 @@ class NewMission(Shape):
     victims: Annotated[Tags, NULL_IS_DEFAULT] = []
     hospital_id: UUID | None = None
     """With none, the best is chosen when the vehicle leaves the scene."""
+    from_hospital_id: UUID | None = None
+    """Makes it a transfer of patients who are in that hospital. It needs a `hospital_id`."""
     vehicle_id: UUID | None = None
     """With none, the available vehicle with the shortest road time."""
     urgency: Bed | None = None
@@ -201,6 +203,8 @@ class MissionInfo(Shape):
     """Where the victims are fetched: after a breakdown, the broken vehicle."""
     vehicle_id: UUID | None
     hospital_id: UUID | None
+    from_hospital_id: UUID | None
+    """For a transfer: where its patients are fetched."""
     agency: str | None
     """Another agency that drives it with a vehicle of its own, or while `queued` is being asked."""
     relieving_id: UUID | None

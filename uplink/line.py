@@ -13,11 +13,10 @@ import httpx
 from pydantic import BaseModel, ValidationError
 from pydantic_core import to_json
 
-from exchange.webhooks import posting
-from exchange.webhooks.addresses import Destination
 from uplink.shapes import Address, Denial
-from webapi import remote
-from webapi.webhooks import NotDelivered
+from webapi import posting, remote
+from webapi.destinations import Destination
+from webapi.posting import NotDelivered
 
 S = TypeVar("S", bound=BaseModel)
 

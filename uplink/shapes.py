@@ -6,11 +6,11 @@ from uuid import UUID
 
 from pydantic import AfterValidator, Base64Bytes, ConfigDict, Field, StringConstraints
 
-from exchange.webhooks.addresses import Destination
 from incidents.shapes import IsanText, Seq
 from tags.ranges import TagRanges
 from triage import pictures
 from webapi import remote
+from webapi.destinations import Destination
 from webapi.shapes import (
     Flag,
     Instant,

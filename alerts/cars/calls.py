@@ -19,13 +19,14 @@ from alerts.cars.msd import Msd
 from alerts.cars.shapes import CallRequest, CallWanted, Outcome
 from alerts.models import Alert, Call
 from incidents import journal, timers, writer
-from webapi import webhooks
+from webapi import posting, webhooks
 from webapi.errors import Conflict, NotSignedIn
 from webapi.logs import Public
 from webapi.lookup import one
 
 DIALLER = journal.Author("Dialler")
 REPORTS_WITHIN = timedelta(minutes=15)
+TIMEOUT_S = 5
 LONGEST_PAUSE_S = 8
 MOST_AT_ONCE = 16
 
@@ -104,7 +105,7 @@ def _claim(call_id: UUID) -> tuple[Call, CallRequest] | None:
     if (call := _due().select_for_update(of=["self"]).filter(id=call_id).first()) is None:
         return None
     call.attempts += 1
-    call.due_at = timezone.now() + timedelta(seconds=2 * webhooks.TIMEOUT_S) + _pause(call)
+    call.due_at = timezone.now() + timedelta(seconds=2 * TIMEOUT_S) + _pause(call)
     call.save()
     alert, msd = call.alert, Msd.model_validate(call.alert.vehicle)
     wanted = CallWanted.of(
@@ -121,12 +122,14 @@ def _claim(call_id: UUID) -> tuple[Call, CallRequest] | None:
 def _attempt(dialler: webhooks.Webhook, call: Call, request: CallRequest) -> None:
     due_at = None
     try:
-        dialler.deliver(f"msg_{call.id.hex}", request.model_dump_json().encode())
-    except webhooks.NotDelivered as error:
+        dialler.deliver(
+            f"msg_{call.id.hex}", request.model_dump_json().encode(), within_s=TIMEOUT_S
+        )
+    except posting.NotDelivered as error:
         due_at = timezone.now() + _pause(call)
         if call.attempts == 1:
             logger.warning(
-                "The dialler did not take a call-back (%s). It is asked again.", Public(error)
+                "The dialler did not take a call-back. %s It is asked again.", Public(error)
             )
     waiting = Call.objects.filter(id=call.id, due_at__isnull=False)
     writer.submit(lambda: waiting.update(due_at=due_at))

@@ -5,6 +5,7 @@ from uuid import UUID
 from django.utils.crypto import salted_hmac
 
 from exchange.models import Subscription
+from exchange.webhooks import cursors
 from exchange.webhooks.shapes import NewWebhook
 from incidents import timers, writer
 from incidents.models import Incident
@@ -39,6 +40,21 @@ def pause(webhook_id: UUID, paused: bool) -> Subscription:
 
 
 def retry(webhook_id: UUID) -> Subscription:
+    return _change(webhook_id)
+
+
+def skip(webhook_id: UUID) -> Subscription:
+    def job() -> None:
+        webhook = one(Subscription.objects.all(), id=webhook_id)
+        if not cursors.refused(webhook).exists():
+            raise Conflict(f"{webhook} has refused no message that is still waiting.")
+        cursors.skip_refused(webhook)
+        # A turn that is under way would put its cursor back, so it loses its claim.
+        Subscription.objects.filter(id=webhook_id).update(
+            claim=None, claimed_until=None, failures=0
+        )
+
+    writer.write(job)
     return _change(webhook_id)
 
 

@@ -9,8 +9,8 @@ from accounts.access import allow
 from accounts.roles import ADMINS
 from exchange.models import Subscription
 from exchange.webhooks import actions, cursors, shapes
-from exchange.webhooks.addresses import Destination
 from webapi.bodies import parse
+from webapi.destinations import Destination
 from webapi.shapes import Done
 
 
@@ -20,6 +20,7 @@ def _present(webhook: Subscription) -> shapes.WebhookInfo:
         url=Destination.of(webhook.url).shown,
         incident_name=webhook.incident and webhook.incident.name,
         behind=cursors.behind(webhook),
+        refused=cursors.refused(webhook).count(),
         last_error=webhook.last_error or None,
     )
 
@@ -69,6 +70,17 @@ class RetryView(APIView):
     @extend_schema(summary="Try a failing webhook now", request=None, responses=shapes.WebhookInfo)
     def post(self, request: Request, webhook_id: UUID) -> Response:
         return Response(_present(actions.retry(webhook_id)))
+
+
+class SkipView(APIView):
+    @allow(ADMINS)
+    @extend_schema(
+        summary="Give up the messages that a receiver refuses",
+        request=None,
+        responses=shapes.WebhookInfo,
+    )
+    def post(self, request: Request, webhook_id: UUID) -> Response:
+        return Response(_present(actions.skip(webhook_id)))
 
 
 class SecretView(APIView):

@@ -54,6 +54,7 @@ def next_span(webhook: Subscription) -> Span | None:
     )
     if cursor.up_to is None or not _holds(cursor, incident):
         cursor.seq, cursor.epoch, cursor.part = _start(cursor, incident), incident.epoch, ""
+        cursor.refused = None
         cursor.up_to = min(incident.seq, cursor.seq + EVENTS_PER_SPAN)
     cursor.tried_at = timezone.now()
     cursor.save()
@@ -61,11 +62,30 @@ def next_span(webhook: Subscription) -> Span | None:
 
 
 def pass_part(span: Span, part: str) -> None:
-    Cursor.objects.filter(id=span.cursor.id).update(part=part)
+    Cursor.objects.filter(id=span.cursor.id).update(part=part, refused=None)
 
 
 def pass_span(span: Span) -> None:
-    Cursor.objects.filter(id=span.cursor.id).update(seq=span.up_to, up_to=None, part="")
+    Cursor.objects.filter(id=span.cursor.id).update(
+        seq=span.up_to, up_to=None, part="", refused=None
+    )
+
+
+def refuse(span: Span, part: str) -> None:
+    Cursor.objects.filter(id=span.cursor.id).update(refused=part)
+
+
+def refused(webhook: Subscription) -> QuerySet[Cursor]:
+    return webhook.cursor_set.filter(refused__isnull=False, incident__in=followed(webhook))
+
+
+def skip_refused(webhook: Subscription) -> None:
+    for cursor in list(refused(webhook)):
+        span = Span(cursor.incident, cursor, cursor.up_to or cursor.seq)
+        if cursor.refused:
+            pass_part(span, cursor.refused)
+        else:
+            pass_span(span)
 
 
 def _holds(cursor: Cursor, incident: Incident) -> bool:

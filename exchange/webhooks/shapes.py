@@ -4,7 +4,7 @@ from uuid import UUID
 
 from pydantic import AfterValidator, StringConstraints
 
-from exchange.webhooks.addresses import Destination
+from webapi.destinations import Destination
 from webapi.shapes import Flag, Name, Shape
 
 WebhookFormat = Literal["json", "tep", "fhir"]
@@ -48,6 +48,8 @@ class WebhookInfo(Shape):
     """How many events it has not been told of."""
     failures: int
     """Since the last success."""
+    refused: int
+    """Messages that the receiver has refused, each of which holds up its incident."""
     next_try_at: datetime | None
     last_success_at: datetime | None
     last_error_at: datetime | None

@@ -1,7 +1,6 @@
 """One turn at a webhook: claim its row, and send until it is level or something fails."""
 
 import logging
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,12 +15,13 @@ from django.utils import timezone
 from accounts.access import Caller
 from accounts.roles import Role
 from exchange.models import Subscription
-from exchange.webhooks import actions, cursors, messages, posting
-from exchange.webhooks.addresses import Destination
+from exchange.webhooks import actions, cursors, messages
 from exchange.webhooks.cursors import Span
 from exchange.webhooks.messages import Message
 from incidents import access_log, writer
-from webapi.webhooks import NotDelivered, Webhook
+from webapi import posting
+from webapi.posting import NotDelivered
+from webapi.webhooks import Webhook
 
 T = TypeVar("T")
 
@@ -87,7 +87,11 @@ class _Turn:
         for message in messages.of(span):
             webhook = self._holding(partial(_still_wanted, span))
             access_log.note(_as_reader(webhook), span.incident.id, "webhook")
-            _post(webhook, message)
+            try:
+                _post(webhook, message)
+            except posting.Refused:
+                self._holding(partial(_note_refusal, span, message))
+                raise
             self._holding(partial(_succeed, span, message))
         self._holding(lambda _: cursors.pass_span(span))
 
@@ -114,10 +118,8 @@ def _as_reader(webhook: Subscription) -> Caller:
 
 
 def _post(webhook: Subscription, message: Message) -> None:
-    signer = Webhook.of(webhook.url, actions.secret_of(webhook))
-    headers = signer.headers(message.id, message.body, int(time.time()))
-    headers["content-type"] = message.media_type
-    posting.post(Destination.of(webhook.url), headers, message.body)
+    receiver = Webhook.of(webhook.url, actions.secret_of(webhook))
+    receiver.deliver(message.id, message.body, message.media_type)
 
 
 def _succeed(span: Span, message: Message, webhook: Subscription) -> None:
@@ -125,6 +127,10 @@ def _succeed(span: Span, message: Message, webhook: Subscription) -> None:
         cursors.pass_part(span, message.part)
     webhook.failures, webhook.last_success_at = 0, timezone.now()
     webhook.save()
+
+
+def _note_refusal(span: Span, message: Message, _: Subscription) -> None:
+    cursors.refuse(span, message.part)
 
 
 def _fail(cause: str, webhook: Subscription) -> None:

@@ -1,8 +1,11 @@
 """Whatever happens under an alert, one responder goes, or else an officer is told."""
 
-import pytest
+from datetime import timedelta
 
-from alerts import advancing, choosing
+import pytest
+from django.utils import timezone
+
+from alerts import advancing, choosing, models
 from tests.alerts.test_workflow import HERE, let_time_run_out, responder, tick
 from tests.clients import refusal, succeeded
 from tests.fleets import SCENE, Hospital, Vehicle, north
@@ -88,6 +91,28 @@ def test_we_take_over_and_ring_again_when_the_agency_that_had_it(admin, home, ho
     tick()
 
     assert (*alert.mission("vehicle_id"), alert.info()["acknowledged_by"]) == (vehicle.id, None)
+
+
+def test_an_agency_that_goes_silent_is_pointed_out_and_at_last_replaced(admin, home):
+    vehicle, control = Vehicle(admin), responder(admin, "Control", area=HERE)
+    alert = home.alert()
+    succeeded(control.answer(True))
+
+    def after_silence(minutes):
+        alert.change(acknowledged=True)
+        then = timezone.now() - timedelta(minutes=minutes)
+        models.System.objects.filter(id=control.id).update(seen_at=then, listens_until=then)
+        models.Offer.objects.exclude(silent_since=None).update(silent_since=then)
+        tick()
+        info = alert.info()
+        is_silent = info["offers"][0]["silent_since"] is not None
+        return is_silent, info["acknowledged_by"] is None, *alert.mission("vehicle_id")
+
+    assert after_silence(2) == (True, True, None)
+    assert after_silence(39) == (True, False, None)
+    assert after_silence(0) == (False, False, None)
+    assert after_silence(41) == (True, True, None)  # As after an outage of the server.
+    assert after_silence(43) == (True, True, vehicle.id)
 
 
 def test_a_vehicle_with_no_stretcher_keeps_no_alert_from_an_agency(admin, home):

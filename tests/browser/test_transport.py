@@ -260,3 +260,25 @@ def test_hospitals_and_vehicles_are_registered_signed_in_and_retired(device, dep
     admin.tap("Save the station")
     posting = f"/accounts/{crew['id']}/station"
     eventually(lambda: succeeded(depot.get(posting))["vehicle_id"] == only("vehicles")["id"])
+
+
+def test_a_patient_is_transferred_from_the_hospitals_dialog(dashboard, crash, depot):
+    crash.store(triaged("red"))
+    near, burns = Hospital(depot, "Near"), Hospital(depot, "Burns centre", red=0)
+    Vehicle(depot, "Shuttle")
+    succeeded(near.admit("A1", incident_id=crash.id), 201)
+    command = dashboard("meo", incident=crash)
+    command.tap("Transport")
+
+    command.tap("Room at Near")
+    command.tap("Transfer a patient")
+    command.field("Patient").select_option("A1")
+    choose(command, "Hospital", "Burns centre")
+    command.sees("Burns centre has no room")
+    assert barriers(command, ["transfer"]) == ""
+    finish(command, "Send all the same")
+
+    expect(row(command, "Mission of Shuttle")).to_contain_text("Transfer from Near")
+    by_radio(command, "Shuttle", "Loaded and left")
+    by_radio(command, "Shuttle", "Handed over")
+    assert whereabouts(crash) == ("hospital", None, burns.id)

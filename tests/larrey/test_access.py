@@ -42,6 +42,7 @@ TABLE = {
     "PATCH /api/v1/webhooks/{webhook_id}": ADMIN,
     "DELETE /api/v1/webhooks/{webhook_id}": ADMIN,
     "POST /api/v1/webhooks/{webhook_id}/retry": ADMIN,
+    "POST /api/v1/webhooks/{webhook_id}/skip": ADMIN,
     "POST /api/v1/webhooks/{webhook_id}/secret": ADMIN,
     "POST /api/v1/uplinks": COMMAND,
     "POST /api/v1/uplinks/choices": COMMAND,

@@ -6,7 +6,8 @@ from incidents.models import Incident
 from maps import routing
 from tests.clients import event, moment, refusal, succeeded, triaged
 from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
-from transport import dispatch
+from transport import discharges, dispatch, overloads
+from transport.passage import Passage
 
 
 @pytest.fixture
@@ -198,6 +199,39 @@ def test_whoever_has_left_the_scene_leaves_their_mission_and_gets_no_other(
 
     assert (carriers(incident), whereabouts(incident)[:2]) == ([], (stage, None))
     assert "A1" in refusal(admin.patch(mission.path, json={"victims": ["A1"]}), 409)
+
+
+@pytest.mark.parametrize("duty", ["available", "off_duty"])
+def test_undoing_released_gives_back_the_mission(incident, hospital, first, mission, duty):
+    first.change(status=duty)
+    before = carriers(incident), whereabouts(incident)
+    incident.store(released := event("moved", stage="released"))
+    dispatch.settle()
+    assert carriers(incident) == []
+
+    incident.store(event("retracted", event=released["id"]))
+    discharges.take_back()
+    dispatch.settle()
+
+    assert (carriers(incident), whereabouts(incident)) == before
+
+
+def test_an_overload_that_cannot_be_reported_holds_up_no_other(incident, hospital, monkeypatch):
+    incident.store(triaged("red"), triaged("red", "B2"))
+    missions = [Mission(incident, tag, to=hospital) for tag in ("A1", "B2")]
+    hospital.change(capacity={"red": 0})
+    failures, record = [ValueError()], Passage.record
+
+    def fail_once(*arguments):
+        if failures:
+            raise failures.pop()
+        record(*arguments)
+
+    monkeypatch.setattr(Passage, "record", fail_once)
+    overloads.report()
+
+    [told] = [event["data"] for event in incident.journal() if event["data"].get("overload")]
+    assert told["mission"] in [mission.id for mission in missions]
 
 
 def test_a_plan_does_not_keep_a_mistaken_registration_alive(incident, hospital):

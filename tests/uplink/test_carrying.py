@@ -196,8 +196,8 @@ def test_a_tablet_can_deliver_a_photo_whose_event_the_uplink_brought_first(pair)
     id = succeeded(pair.there.upload(photo()), 201)["id"]
     pair.round()
 
-    for _ in range(2):
-        succeeded(pair.here.upload(photo(), id=id), 201)
+    for status in (201, 200):
+        succeeded(pair.here.upload(photo(), id=id), status)
     assert pair.settle()["photos_in"] == 0
 
 

@@ -28,7 +28,9 @@ def confirm(incident_id: UUID, confirmation: Confirmation, by: Caller) -> None:
             _check(incident, trips, confirmation.seq)
         for trip in trips:
             tags = [passenger.tag for passenger in trip.victims]
-            new = NewMission.of(trip, incident_id=incident_id, victims=tags, urgency=None)
+            new = NewMission.of(
+                trip, incident_id=incident_id, victims=tags, urgency=None, from_hospital_id=None
+            )
             missions.create(new, by)
 
     writer.write(job)

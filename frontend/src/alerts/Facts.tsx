@@ -46,9 +46,12 @@ export function Facts({ alert }: { alert: Alert }) {
       <Fact of={t("Who was asked")}>
         {offers.length > 0 && (
           <ul>
-            {offers.map(({ id, system, state }) => (
+            {offers.map(({ id, system, state, silent_since }) => (
               <li key={id}>
                 {t("{label}: {value}", { label: system, value: offerWords()[state] })}
+                {state === "accepted" && silent_since && (
+                  <p class="attention">{t("It has gone silent. Ask whether its crew is going.")}</p>
+                )}
               </li>
             ))}
           </ul>

@@ -68,11 +68,15 @@ function ToScene({ crew, mission }: OnMission) {
   const broken = vehicleIn(crew, mission.relieving_id);
   const incident = crew.board.incidents.find(({ id }) => id === mission.incident_id);
   const hospital = hospitalOf({ crew, mission });
+  const origin = crew.board.hospitals.find(({ id }) => id === mission.from_hospital_id);
+  const errand = origin ? t("Transfer a patient") : t("To the scene");
   return (
     <div>
-      <p class="muted">{broken ? t("To a broken-down vehicle") : t("To the scene")}</p>
+      <p class="muted">{broken ? t("To a broken-down vehicle") : errand}</p>
       <h2>
-        {broken ? t("Take over from {vehicle}", { vehicle: broken.call_sign }) : incident?.name}
+        {broken
+          ? t("Take over from {vehicle}", { vehicle: broken.call_sign })
+          : (origin ?? incident)?.name}
       </h2>
       <p class="muted small">{coordinates(mission)}</p>
       {hospital && <p>{t("Then to {hospital}", { hospital: hospital.name })}</p>}

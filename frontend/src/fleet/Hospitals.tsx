@@ -1,7 +1,7 @@
-import { ExternalLink, TriangleAlert } from "lucide-preact";
+import { ArrowRightLeft, ExternalLink, TriangleAlert } from "lucide-preact";
 import { api, call } from "../api/client";
 import { t } from "../i18n";
-import { LinkButton } from "../ui/Button";
+import { Button, LinkButton } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
@@ -10,6 +10,7 @@ import { useCapacity } from "./capacity";
 import type { Desk } from "./desk";
 import { Opener } from "./parts";
 import { BEDS, type Hospital } from "./planning";
+import { transferable } from "./TransferDialog";
 import { specialitiesText } from "./words";
 
 export function Hospitals({ desk }: { desk: Desk }) {
@@ -84,6 +85,14 @@ export function HospitalDialog({ desk, hospital }: { desk: Desk; hospital: Hospi
       <Form submit={t("Save")} onSubmit={save}>
         {fields}
       </Form>
+      {desk.fleet.hospitals.length > 1 && transferable(desk, hospital).length > 0 && (
+        <Button
+          icon={ArrowRightLeft}
+          onPress={() => desk.open({ is: "transfer", id: hospital.id })}
+        >
+          {t("Transfer a patient")}
+        </Button>
+      )}
       <LinkButton icon={ExternalLink} href={`/hospital/${hospital.id}`}>
         {t("The hospital's page")}
       </LinkButton>

@@ -86,9 +86,12 @@ function Agency({ mission }: { mission: Mission }) {
 function Destination({ desk: { fleet }, mission }: { desk: Desk; mission: Mission }) {
   const hospital = byId(fleet.hospitals, mission.hospital_id)?.name;
   const stranded = byId(fleet.vehicles, mission.relieving_id)?.call_sign;
+  const origin = byId(fleet.hospitals, mission.from_hospital_id)?.name;
   const pickup = stranded
     ? t("To {vehicle}, to take over", { vehicle: stranded })
-    : t("To the scene");
+    : origin
+      ? t("Transfer from {hospital}", { hospital: origin })
+      : t("To the scene");
   return (
     <div class="lines">
       {mission.state === "to_hospital" ? (

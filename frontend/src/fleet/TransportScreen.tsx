@@ -24,6 +24,7 @@ import { Proposal } from "./Proposal";
 import { byId, type Fleet, waitingOf } from "./planning";
 import { RequestDialog } from "./RequestDialog";
 import { Summary } from "./Summary";
+import { TransferDialog } from "./TransferDialog";
 import { VehicleDialog, Vehicles } from "./Vehicles";
 import { Waiting } from "./Waiting";
 
@@ -135,6 +136,7 @@ function Opened({ desk, errand }: { desk: Desk; errand: Errand }) {
     byId(vehicles, errand.id),
   ];
   if (mission) return <MissionDialog key={errand.id} desk={desk} mission={mission} />;
+  if (hospital && errand.is === "transfer") return <TransferDialog desk={desk} from={hospital} />;
   if (hospital) return <HospitalDialog desk={desk} hospital={hospital} />;
   return vehicle ? <VehicleDialog desk={desk} vehicle={vehicle} /> : null;
 }

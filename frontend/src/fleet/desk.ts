@@ -4,7 +4,9 @@ import type { Fleet } from "./planning";
 
 /** What an officer has open. It holds ids, so that it goes on showing the board as it changes. */
 export type Errand =
-  { is: "proposal" } | { is: "request"; victims: string[] } | { is: "row"; id: string };
+  | { is: "proposal" }
+  | { is: "request"; victims: string[] }
+  | { is: "row" | "transfer"; id: string };
 
 /** What every part of the transport screen works from. */
 export interface Desk {

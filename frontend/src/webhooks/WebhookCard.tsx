@@ -50,6 +50,16 @@ export function WebhookCard(props: {
             {t("Retry now")}
           </Button>
         )}
+        {webhook.refused > 0 && (
+          <Confirm
+            text={t("Skip what it refuses")}
+            question={t("Skip what {name} refuses?", { name })}
+            consequence={t(
+              "The rest goes on. It hears of those victims only at their next change.",
+            )}
+            onConfirm={() => call(api.POST(`${ROUTE}/skip`, at)).then(onChange)}
+          />
+        )}
         <Button
           icon={paused ? Play : Pause}
           onPress={() =>

@@ -125,6 +125,7 @@ def test_an_operator_holds_the_timer_but_not_for_ever(admin, settings):
         ("", SECRET, "the address"),
         ("ftp://127.0.0.1/", SECRET, "the address"),
         ("http://127.0.0.1:port/", SECRET, "the address"),
+        ("http://[fe80::1]/", SECRET, "link-local"),
         ("http://127.0.0.1/", "", "the secret"),
         ("http://127.0.0.1/", "whsec_c2hvcnQ=", "the secret"),
     ],

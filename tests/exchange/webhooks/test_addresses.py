@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from exchange.webhooks.addresses import Destination, permitted
+from webapi.destinations import Destination, permitted
 
 
 @pytest.fixture(autouse=True)

@@ -5,11 +5,12 @@ import pytest
 from django.utils import timezone
 
 from exchange.models import Subscription
-from exchange.webhooks import actions, courier, messages, posting, turns
+from exchange.webhooks import actions, courier, messages, turns
 from incidents import anonymising
 from incidents.models import Incident
 from tests.clients import event, refusal, succeeded, triaged
 from tests.exchange.webhooks.hooks import Hook, told
+from webapi import posting
 
 
 def mark(incident, **change):
@@ -117,6 +118,25 @@ def test_a_refused_incident_does_not_hold_up_the_next(admin, incident, receiver)
     receiver.answers = [400, 204, 400]
 
     assert told(hook.turn() + hook.retry()) == [("NEXT", "red")]
+
+
+@pytest.mark.parametrize(("format", "rest"), [("json", b"LATER"), ("tep", b"SECOND")])
+def test_an_administrator_skips_a_refused_message_but_none_in_an_outage(
+    admin, incident, receiver, format, rest
+):
+    hook = Hook(admin, receiver, format=format)
+    incident.store(triaged("red", "FIRST"), triaged("red", "SECOND"))
+    receiver.answers = [503, 422]
+    hook.turn()
+    assert admin.post(f"{hook.path}/skip").status_code == 409
+    hook.retry()
+    incident.store(triaged("red", "LATER"))
+
+    assert (hook.state["refused"], admin.post(f"{hook.path}/skip").status_code) == (1, 200)
+
+    sent = b"".join(request.content for request in hook.turn())
+    assert (rest in sent, b"FIRST" in sent) == (True, False)
+    assert (hook.state["behind"], hook.state["refused"]) == (0, 0)
 
 
 def test_a_new_epoch_sends_the_journal_again_under_new_ids(admin, incident, receiver):

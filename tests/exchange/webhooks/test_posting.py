@@ -6,14 +6,14 @@ from cryptography import x509
 from cryptography.hazmat.primitives import serialization as pem
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from exchange.webhooks import posting
-from exchange.webhooks.addresses import Destination
 from tests.webhooks import KEY, TRICKLE, Receiver
-from webapi.webhooks import NotDelivered, Webhook
+from webapi import posting
+from webapi.posting import NotDelivered
+from webapi.webhooks import Webhook
 
 
 def post(url):
-    posting.post(Destination.of(url), Webhook(url, KEY).headers("id", b"{}", 0), b"{}")
+    Webhook(url, KEY).deliver("id", b"{}")
 
 
 @pytest.fixture

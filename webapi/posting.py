@@ -14,24 +14,37 @@ from contextlib import closing, contextmanager, suppress
 from functools import cache
 from http.client import HTTPConnection, HTTPException
 
-from exchange.webhooks import addresses
-from exchange.webhooks.addresses import Destination
-from webapi.webhooks import NotDelivered
+from webapi import destinations
+from webapi.destinations import Destination
 
 DEADLINE_S = 15.0
+# These speak of the login, the address or the receiver's state, and not of the message.
+_WHATEVER_IS_SENT = (401, 403, 404, 405, 407, 408, 429, 502, 503, 504)
 
 
-def post(to: Destination, headers: Mapping[str, str], body: bytes) -> None:
-    deadline = time.monotonic() + DEADLINE_S
+class NotDelivered(Exception):
+    """Its message never holds the address, which may hold a password."""
+
+
+class Refused(NotDelivered):
+    """The receiver is there, and will not have this message."""
+
+
+def post(
+    to: Destination, headers: Mapping[str, str], body: bytes, within_s: float | None = None
+) -> None:
+    within_s = within_s or DEADLINE_S
+    deadline = time.monotonic() + within_s
     try:
         with connect(to, deadline) as line, cut_at(deadline, line):
             status = _exchange(line, to, headers, body)
     except (OSError, HTTPException) as error:
-        raise NotDelivered(cause(error)) from None
+        raise NotDelivered(cause(error, within_s)) from None
     if 300 <= status < 400:
         raise NotDelivered(f"It answered {status}, and redirects are not followed.")
     if not 200 <= status < 300:
-        raise NotDelivered(f"It answered {status}.")
+        failure = NotDelivered if status in _WHATEVER_IS_SENT else Refused
+        raise failure(f"It answered {status}.")
 
 
 def resolve(host: str) -> list[str]:
@@ -39,7 +52,7 @@ def resolve(host: str) -> list[str]:
 
 
 def connect(to: Destination, deadline: float) -> socket.socket:
-    candidates = addresses.permitted(resolve(to.host))
+    candidates = destinations.permitted(resolve(to.host))
     if not candidates:
         raise NotDelivered("Its name leads to a link-local address, which is refused.")
     # Each gets a share of the time, or a dead first address would hide a good second one.
@@ -97,11 +110,11 @@ def _trust() -> ssl.SSLContext:
     return ssl.create_default_context()
 
 
-def cause(error: Exception) -> str:
+def cause(error: Exception, waited_s: float = DEADLINE_S) -> str:
     """In our own words: the error's may quote what the receiver sent."""
     match error:
         case TimeoutError():
-            return f"It did not answer within {DEADLINE_S:g} seconds."
+            return f"It did not answer within {waited_s:g} seconds."
         case socket.gaierror():
             return "Its name was not found."
         case ssl.SSLCertVerificationError():
