@@ -48,7 +48,7 @@ class Victim(Shape):
     identity_source: IdentitySource | None
     identity_confirmed: bool | None
     """A later change of name that does not confirm it again makes it null."""
-    address: str | None = None
+    address: str | None
     marks: str | None
     allergies: str | None
     contamination: Contamination | None
