@@ -230,10 +230,11 @@ class Tablet(Device):
 
 class Dashboard(Device):
     def tap(self, target, within=None):
-        """On a phone, most tabs are behind a tap of their own."""
+        """Most tabs are behind a tap of their own."""
         if isinstance(target, str) and not within:
             tab = self.page.locator("nav[data-folded=true] a").get_by_text(target, exact=True)
-            if tab.count() and tab.is_hidden():
+            self.control(target).or_(tab).first.wait_for(state="attached")
+            if tab.count() and not self.control(target).count():
                 super().tap(self.page.locator("nav[data-folded] button"))
         super().tap(target, within)
 

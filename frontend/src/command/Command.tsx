@@ -52,7 +52,7 @@ export function Command(place: Place) {
   );
 }
 
-interface Screen extends Pick<Tab, "text" | "icon"> {
+interface Screen extends Pick<Tab, "text" | "icon" | "group"> {
   name: string;
   View: ComponentType<{ scene: Scene }>;
   to?: Group;
@@ -61,6 +61,7 @@ interface Screen extends Pick<Tab, "text" | "icon"> {
 function Screens({ scene, place }: { scene: Scene; place: Place }) {
   const home = `/command/${scene.id}`;
   const tag = place.screen === "victims" ? normalise(place.tag ?? "") : null;
+  const under = (group: string, screens: Screen[]) => screens.map((one) => ({ ...one, group }));
   const listed: Screen[] = [
     { name: "", text: t("Overview"), icon: LayoutDashboard, View: Overview },
     {
@@ -71,17 +72,41 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
       to: "OVERSEERS",
     },
     { name: "map", text: t("Map"), icon: MapIcon, View: MapScreen },
-    { name: "zones", text: t("Zones"), icon: MapPin, View: ZonesScreen, to: "OFFICERS" },
     { name: "methane", text: "METHANE", icon: Radio, View: MethaneScreen },
-    { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },
     { name: "team", text: t("Team"), icon: Users, View: TeamScreen, to: "OFFICERS" },
-    { name: "tags", text: t("Wearables"), icon: Watch, View: Inventory, to: "OFFICERS" },
-    { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
-    { name: "exchange", text: t("Exchange"), icon: ArrowDownUp, View: ExchangeScreen },
-    { name: "uplink", text: t("Uplink"), icon: SatelliteDish, View: UplinkScreen, to: "OFFICERS" },
-    { name: "incident", text: t("Incident"), icon: Settings, View: IncidentScreen, to: "OFFICERS" },
-    { name: "access", text: t("Access log"), icon: ScrollText, View: AccessLog, to: "COMMANDERS" },
-    { name: "wall", text: t("Wall"), icon: Monitor, View: WallScreen },
+    ...under(t("At the scene"), [
+      { name: "zones", text: t("Zones"), icon: MapPin, View: ZonesScreen, to: "OFFICERS" },
+      { name: "tags", text: t("Wearables"), icon: Watch, View: Inventory, to: "OFFICERS" },
+      { name: "wall", text: t("Wall"), icon: Monitor, View: WallScreen },
+    ]),
+    ...under(t("With others"), [
+      { name: "enquiry", text: t("Relatives"), icon: UserRoundSearch, View: EnquiryScreen },
+      { name: "exchange", text: t("Exchange"), icon: ArrowDownUp, View: ExchangeScreen },
+      {
+        name: "uplink",
+        text: t("Uplink"),
+        icon: SatelliteDish,
+        View: UplinkScreen,
+        to: "OFFICERS",
+      },
+    ]),
+    ...under(t("Settings and records"), [
+      {
+        name: "incident",
+        text: t("Incident"),
+        icon: Settings,
+        View: IncidentScreen,
+        to: "OFFICERS",
+      },
+      { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
+      {
+        name: "access",
+        text: t("Access log"),
+        icon: ScrollText,
+        View: AccessLog,
+        to: "COMMANDERS",
+      },
+    ]),
   ];
   const screens = listed.filter(({ to }) => !to || isAmong(to));
   const View = screens.find(({ name }) => name === place.screen)?.View ?? Overview;
@@ -89,6 +114,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
     href: screen.name ? `${home}/${screen.name}` : home,
     text: screen.text,
     icon: screen.icon,
+    group: screen.group,
     current: screen.View === View && !tag,
   }));
   if (isAmong("RESPONDERS")) {

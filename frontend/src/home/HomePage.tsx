@@ -1,18 +1,5 @@
 import "./home.css";
-import {
-  Ambulance,
-  HardDriveDownload,
-  Hash,
-  ListChecks,
-  Printer,
-  RadioTower,
-  ServerCog,
-  Siren,
-  Smartphone,
-  Users,
-  Watch,
-  Webhook,
-} from "lucide-preact";
+import { Smartphone } from "lucide-preact";
 import { api, call } from "../api/client";
 import { isVisitor } from "../demo/StationEntries";
 import { LanguageChoice } from "../device/Appearance";
@@ -25,6 +12,7 @@ import { useLoaded } from "../ui/useLoaded";
 import { roleWords } from "../ui/words";
 import { DemoEntry } from "./DemoEntry";
 import { Incidents } from "./Incidents";
+import { Menu } from "./Menu";
 import { SignIn } from "./SignIn";
 
 export function HomePage() {
@@ -40,69 +28,15 @@ export function HomePage() {
       {me && !isPosted && !isAmong("READERS") && (
         <p class="card">{t("There are no screens for your role in this version.")}</p>
       )}
+      {me && <Menu />}
       {me && (
-        <section class="stack">
-          <h2>
+        <section class="row">
+          <h2 class="grow">
             {me.name} <span class="muted">· {roleWords()[me.role]}</span>
           </h2>
-          <div class="choices">
-            {isAmong("OVERSEERS") && (
-              <LinkButton href="/alerts" icon={Siren}>
-                {t("Alert inbox")}
-              </LinkButton>
-            )}
-            {isAmong("OFFICERS") && (
-              <LinkButton href="/systems" icon={RadioTower}>
-                {t("Registered systems")}
-              </LinkButton>
-            )}
-            {isAmong("OFFICERS") && (
-              <LinkButton href="/tags" icon={Printer}>
-                {t("Print tags")}
-              </LinkButton>
-            )}
-            {isAmong("OFFICERS") && (
-              <LinkButton href="/tags/wearable" icon={Watch}>
-                {t("Wearable tags")}
-              </LinkButton>
-            )}
-            {isAmong("OFFICERS") && (
-              <LinkButton href="/fleet" icon={Ambulance}>
-                {t("Hospitals and vehicles")}
-              </LinkButton>
-            )}
-            {isAmong("COMMANDERS") && (
-              <LinkButton href="/protocols" icon={ListChecks}>
-                {t("Triage protocols")}
-              </LinkButton>
-            )}
-            {isAmong("ADMINS") && (
-              <LinkButton href="/accounts" icon={Users}>
-                {t("Accounts")}
-              </LinkButton>
-            )}
-            {isAmong("ADMINS") && (
-              <LinkButton href="/webhooks" icon={Webhook}>
-                {t("Webhooks")}
-              </LinkButton>
-            )}
-            {isAmong("COMMANDERS") && (
-              <LinkButton href="/doctor" icon={ServerCog}>
-                {t("Server check")}
-              </LinkButton>
-            )}
-            {isAmong("ADMINS") && (
-              <LinkButton href="/backup" icon={HardDriveDownload}>
-                {t("Backup")}
-              </LinkButton>
-            )}
-            <LinkButton href="/isan" icon={Hash}>
-              ISAN
-            </LinkButton>
-            <LinkButton href="/device" icon={Smartphone}>
-              {t("This device")}
-            </LinkButton>
-          </div>
+          <LinkButton href="/device" icon={Smartphone}>
+            {t("This device")}
+          </LinkButton>
         </section>
       )}
       {!me && <LanguageChoice />}

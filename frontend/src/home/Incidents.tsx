@@ -41,15 +41,29 @@ export function Incidents() {
     <section class="stack">
       <div class="row">
         <h2 class="grow">{t("Incidents")}</h2>
+        {isAmong("OVERSEERS") && (
+          <LinkButton href="/alerts" icon={Siren}>
+            {t("Alert inbox")}
+          </LinkButton>
+        )}
         {isAmong("COMMANDERS") && (
-          <Button look="primary" icon={Plus} onPress={() => (opening.value = true)}>
+          <Button
+            look={incidents.every(({ closed_at }) => closed_at) ? "primary" : undefined}
+            icon={Plus}
+            onPress={() => (opening.value = true)}
+          >
             {t("Open an incident")}
           </Button>
         )}
       </div>
       {incidents.length === 0 && (served.data || served.error) && (
         <Empty icon={Siren}>
-          <p>{served.error ?? t("There is no incident yet. A commander opens one.")}</p>
+          <p>
+            {served.error ??
+              (isAmong("COMMANDERS")
+                ? t("There is no incident yet. To try things out, open one as an exercise.")
+                : t("There is no incident yet. A commander opens one."))}
+          </p>
         </Empty>
       )}
       {incidents.map((incident) => (
@@ -110,7 +124,11 @@ function IncidentCard({ incident }: { incident: Incident }) {
         </p>
       </div>
       {commands && (
-        <LinkButton href={`/command/${incident.id}`} icon={LayoutDashboard}>
+        <LinkButton
+          href={`/command/${incident.id}`}
+          icon={LayoutDashboard}
+          look={incident.closed_at ? undefined : "primary"}
+        >
           {t("Dashboard")}
         </LinkButton>
       )}

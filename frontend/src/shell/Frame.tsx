@@ -15,6 +15,8 @@ export interface Tab {
   current?: boolean;
   /** Beside the icon, such as a count. */
   mark?: ComponentChildren;
+  /** The heading under which it waits behind "More". Without one, it is in the row. */
+  group?: string;
 }
 
 interface Props {
@@ -64,8 +66,6 @@ export function Frame({ title, incident, wide, tabs, dock, children }: Props) {
   );
 }
 
-const MOST_UNFOLDED = 6;
-
 export function Tabs({
   tabs,
   label,
@@ -76,30 +76,42 @@ export function Tabs({
   look?: "dock" | "parts";
 }) {
   const [isUnfolded, setUnfolded] = useState(false);
-  const folds = !look && tabs.length > MOST_UNFOLDED;
+  const groups = [...new Set(tabs.flatMap(({ group }) => group ?? []))];
+  const folds = groups.length > 0;
+  const link = ({ href, text, icon: Icon, current, mark }: Tab) => (
+    <a
+      key={href}
+      href={href}
+      aria-current={current ? "page" : undefined}
+      onClick={() => setUnfolded(false)}
+    >
+      <Icon />
+      {text}
+      {mark}
+    </a>
+  );
   return (
     <nav
       class={`tabs ${look ?? ""}`}
       aria-label={label}
       data-folded={folds ? !isUnfolded : undefined}
     >
-      {tabs.map(({ href, text, icon: Icon, current, mark }) => (
-        <a
-          key={href}
-          href={href}
-          aria-current={current ? "page" : undefined}
-          onClick={() => setUnfolded(false)}
-        >
-          <Icon />
-          {text}
-          {mark}
-        </a>
-      ))}
+      {tabs.filter(({ group, current }) => !group || current).map(link)}
       {folds && (
-        <button type="button" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
-          {isUnfolded ? <ChevronUp /> : <Ellipsis />}
-          {isUnfolded ? t("Less") : t("More")}
-        </button>
+        <>
+          <button type="button" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+            {isUnfolded ? <ChevronUp /> : <Ellipsis />}
+            {isUnfolded ? t("Less") : t("More")}
+          </button>
+          <div class="more" hidden={!isUnfolded}>
+            {groups.map((group) => (
+              <div key={group}>
+                <h2>{group}</h2>
+                {tabs.filter((tab) => tab.group === group).map(link)}
+              </div>
+            ))}
+          </div>
+        </>
       )}
     </nav>
   );
