@@ -1,16 +1,14 @@
 """Counts requests and sockets. A label is a route's pattern, and never what a caller sent."""
 
 import time
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Mapping
 from functools import cache
 from typing import Any
 
 from prometheus_client import Counter, Gauge, Histogram
 
 from incidents.meters import SECONDS
-from webapi.answers import Receive, Send
-
-Application = Callable[[Any, Any, Any], Awaitable[None]]
+from webapi.answers import Application, Receive, Scope, Send
 
 # In a request's scope. It holds a list, which all copies of the scope share.
 ROUTE = "larrey.route"
@@ -30,7 +28,7 @@ def name_route(scope: Mapping[str, Any], pattern: str) -> None:
 
 
 def counted(application: Application) -> Application:
-    async def request(scope: dict[str, Any], receive: Receive, send: Send) -> None:
+    async def request(scope: Scope, receive: Receive, send: Send) -> None:
         began, status, route = time.perf_counter(), UNANSWERED, ["other"]
 
         def watched(message: Any) -> Awaitable[None]:
@@ -49,11 +47,11 @@ def counted(application: Application) -> Application:
             count.inc()
             seconds.observe(time.perf_counter() - began)
 
-    async def socket(scope: dict[str, Any], receive: Receive, send: Send) -> None:
+    async def socket(scope: Scope, receive: Receive, send: Send) -> None:
         with _sockets.track_inprogress():
             await application(scope, receive, send)
 
-    async def either(scope: dict[str, Any], receive: Receive, send: Send) -> None:
+    async def either(scope: Scope, receive: Receive, send: Send) -> None:
         door = {"http": request, "websocket": socket}.get(scope["type"], application)
         await door(scope, receive, send)
 

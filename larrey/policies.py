@@ -1,6 +1,6 @@
 """What a browser may do with each of our answers."""
 
-from larrey.asgi_types import Application, Message, Receive, Scope, Send
+from webapi.answers import Application, Message, Receive, Scope, Send
 
 Headers = list[tuple[bytes, bytes]]
 

@@ -1,4 +1,4 @@
-"""Answering in bare ASGI, where there is no Django response."""
+"""Bare ASGI: its types, and answering where there is no Django response."""
 
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -7,8 +7,11 @@ from pydantic_core import to_json
 
 from webapi.errors import Refusal, refusal_for
 
-Receive = Callable[[], Awaitable[Mapping[str, Any]]]
+Scope = dict[str, Any]
+Message = dict[str, Any]
+Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Any], Awaitable[None]]
+Application = Callable[[Scope, Receive, Send], Awaitable[None]]
 Kind = Literal["http.response", "websocket.http.response"]
 
 

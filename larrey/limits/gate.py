@@ -7,9 +7,8 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from accounts import access
-from larrey.asgi_types import Application, Receive, Scope, Send
 from larrey.limits import credentials, lanes
-from webapi.answers import refuse, refuse_socket
+from webapi.answers import Application, Receive, Scope, Send, refuse, refuse_socket
 from webapi.errors import Busy, NotSignedIn, Refusal, TooLarge, refusal_for
 
 MOST_STRANGERS_BYTES = 64 * 1024

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from larrey.network.errors import CannotServe
+from larrey.network.errors import CannotServe, check_port
 from larrey.network.listeners import Listener
 
 PLAIN_WARNING = "Warning: plain CoAP is on. Whoever knows a registered VIN can raise its alert."
@@ -13,8 +13,7 @@ def listeners(port: int | None, allow_plain: bool) -> list[Listener]:
         if allow_plain:
             raise CannotServe("--allow-plain-coap needs --coap-port.")
         return []
-    if not 1 <= port <= 65535:
-        raise CannotServe(f"--coap-port must lie between 1 and 65535, not {port}.")
+    check_port("--coap-port", port)
     from alerts.cars.listener import listening  # Most servers never need aiocoap.
 
     opening = partial(listening, port=port, allow_plain=allow_plain)

@@ -1,4 +1,4 @@
-"""Long answers wait for their reader. daphne by itself would hold a whole download in memory."""
+"""Sending waits for the reader. daphne by itself would hold a whole download in memory."""
 
 # Twisted names its hooks in camel case.
 # ruff: noqa: N802
@@ -8,20 +8,25 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
 
+# A download keeps its turn in a lane, and a tablet that has left the Wi-Fi says no goodbye.
+STALL_SECONDS = 60
 
-class _Producer:
+
+class Room(asyncio.Event):
+    """Set while a connection's buffer has room. Twisted tells that to a registered producer."""
+
     def __init__(self) -> None:
-        self.has_room = asyncio.Event()
-        self.has_room.set()
+        super().__init__()
+        self.set()
 
     def pauseProducing(self) -> None:
-        self.has_room.clear()
+        self.clear()
 
     def resumeProducing(self) -> None:
-        self.has_room.set()
+        self.set()
 
     def stopProducing(self) -> None:
-        self.has_room.set()
+        self.set()
 
 
 @asynccontextmanager
@@ -30,11 +35,14 @@ async def drained_after(request: Any) -> AsyncIterator[None]:
     if request.channel is None:
         yield
         return
-    producer = _Producer()
-    request.registerProducer(producer, True)
+    room = Room()
+    request.registerProducer(room, True)
+    # Twisted's own time-out is off for as long as a request is being answered.
+    cut = asyncio.get_running_loop().call_later(STALL_SECONDS, request.transport.abortConnection)
     try:
         yield
-        await producer.has_room.wait()
+        await room.wait()
     finally:
+        cut.cancel()
         if request.channel is not None:
             request.unregisterProducer()

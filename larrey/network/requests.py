@@ -11,8 +11,8 @@ from typing import IO, Any
 from daphne.http_protocol import HTTPFactory, WebRequest
 from django.conf import settings
 
-from larrey import policies
 from larrey.limits import credentials
+from larrey.network.channel import Channel, headers_of
 from larrey.network.spool import FREE_BYTES, Claim
 from webapi.errors import Failed, Invalid, Refusal, TooLarge, refusal_for
 
@@ -86,7 +86,7 @@ class BoundedRequest(WebRequest):
     def basic_error(self, status: int, status_text: bytes, body: str) -> None:
         """In the shape of our errors. daphne's own is a page."""
         refusal = Invalid(f"{body}.") if status == Invalid.status else Failed()
-        start = {"status": refusal.status, "headers": _headers(refusal)}
+        start = {"status": refusal.status, "headers": headers_of(refusal)}
         self.handle_reply({"type": "http.response.start", **start})
         self.handle_reply({"type": "http.response.body", "body": refusal.body})
 
@@ -119,21 +119,10 @@ class BoundedRequest(WebRequest):
             with suppress(OSError):
                 self.content.close()
         self._let_go()
-        headers = [*_headers(refusal), (b"Connection", b"close")]
-        self.channel.writeHeaders(b"HTTP/1.1", b"%d" % refusal.status, b"Refused", headers)
-        self.channel.write(refusal.body)
+        self.channel.refuse(refusal)
         # Closing on a client that is still sending resets the connection, and it never reads the
         # answer. So the rest is thrown away as it comes, for a while.
         self.hang_up = self.channel.callLater(LINGER_SECONDS, self.transport.abortConnection)
-
-
-def _headers(refusal: Refusal) -> list[tuple[bytes, bytes]]:
-    return [
-        (b"Content-Type", b"application/json"),
-        (b"Content-Length", b"%d" % len(refusal.body)),
-        *((name.encode(), value.encode()) for name, value in refusal.headers.items()),
-        *policies.FOR_DATA,
-    ]
 
 
 def _too_large() -> TooLarge:
@@ -141,6 +130,8 @@ def _too_large() -> TooLarge:
 
 
 class RequestFactory(HTTPFactory):
+    protocol = Channel
+
     def buildProtocol(self, addr: object) -> Any:
         protocol = super().buildProtocol(addr)
         protocol.requestFactory = BoundedRequest

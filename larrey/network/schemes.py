@@ -5,36 +5,40 @@ from ipaddress import ip_address
 from urllib.parse import urlencode
 
 from larrey import policies
-from larrey.asgi_types import Application, Receive, Scope, Send
-from webapi.errors import ErrorBody, Forbidden
+from webapi.answers import Application, Receive, Scope, Send, refuse, refuse_socket
+from webapi.errors import Forbidden
 
 OPEN_PATHS = {"/trust", "/trust/larrey-ca.crt"}
 # A program that followed a redirect would take the page's 200 for success.
 PROGRAM_ROOTS = {"api", "healthz", "metrics", "track", "ws"}
+READS = ("GET", "HEAD")
+UNENCRYPTED = (
+    "This request came over plain HTTP. Use https:// with the same port, "
+    "and see /trust for the server's certificate."
+)
 
 
 def requiring_tls(application: Application) -> Application:
     """Lets plain HTTP reach the trust page and nothing else."""
 
     async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
-        path = scope["path"]
-        reads = scope.get("method") in ("GET", "HEAD")
-        if scope["scheme"] in ("https", "wss") or (reads and path in OPEN_PATHS):
-            await application(scope, receive, send)
-        elif scope["type"] == "websocket":
-            await receive()
-            await send({"type": "websocket.close"})
-        elif reads and path.removeprefix("/").partition("/")[0] not in PROGRAM_ROOTS:
-            await _answer(send, 302, (b"location", _trust_page_for(scope).encode()))
-        else:
-            refusal = Forbidden(
-                "This request came over plain HTTP. Use https:// with the same port, "
-                "and see /trust for the server's certificate."
-            )
-            body = ErrorBody(error=refusal.problem).model_dump_json().encode()
-            await _answer(send, refusal.status, (b"content-type", b"application/json"), body)
+        is_open = scope["path"] in OPEN_PATHS and scope.get("method") in READS
+        door = application if scope["scheme"] in ("https", "wss") or is_open else _turn_away
+        await door(scope, receive, send)
 
     return guarded
+
+
+@policies.with_policies
+async def _turn_away(scope: Scope, receive: Receive, send: Send) -> None:
+    root = scope["path"].removeprefix("/").partition("/")[0]
+    if scope["type"] == "websocket":
+        await receive()
+        await refuse_socket(scope, send, Forbidden(UNENCRYPTED))
+    elif scope["method"] in READS and root not in PROGRAM_ROOTS:
+        await _redirect(send, _trust_page_for(scope))
+    else:
+        await refuse(send, Forbidden(UNENCRYPTED))
 
 
 def trusting_proxy(application: Application) -> Application:
@@ -63,8 +67,7 @@ def _trust_page_for(scope: Scope) -> str:
     return "/trust" if wanted == b"/" else f"/trust?{urlencode({'next': wanted})}"
 
 
-async def _answer(send: Send, status: int, header: tuple[bytes, bytes], body: bytes = b"") -> None:
-    headers = [header, (b"content-length", b"%d" % len(body)), (b"cache-control", b"no-store")]
-    headers += policies.FOR_DATA
-    await send({"type": "http.response.start", "status": status, "headers": headers})
-    await send({"type": "http.response.body", "body": body})
+async def _redirect(send: Send, location: str) -> None:
+    headers = [(b"location", location.encode()), (b"cache-control", b"no-store")]
+    await send({"type": "http.response.start", "status": 302, "headers": headers})
+    await send({"type": "http.response.body"})

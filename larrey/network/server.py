@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import logging
 import signal
 from contextlib import suppress
 from typing import Any
@@ -9,8 +10,8 @@ from typing import Any
 from daphne import server as daphne
 from twisted.internet.defer import Deferred
 from twisted.internet.error import CannotListenError, ReactorNotRunning
+from twisted.logger import globalLogPublisher
 
-from larrey.asgi_types import Application, Message, Scope
 from larrey.network import pacing
 from larrey.network.doorway import DoorwayFactory
 from larrey.network.errors import CannotServe
@@ -19,11 +20,15 @@ from larrey.network.requests import RequestFactory
 from larrey.network.sockets import PacedSocket
 from larrey.network.spool import reading_spools
 from larrey.network.tls import Credentials
+from webapi.answers import Application, Message, Scope
 
 # Every screen comes back in the same second after a restart. Twisted's own is 50.
 BACKLOG = 2048
 # Screens listen, and have next to nothing to say on a socket.
 MAX_SOCKET_MESSAGE_BYTES = 4096
+# A handshake includes our look at the credentials, and so any wait for the database. daphne's 5 s
+# would cut it off just before a connection to a dead primary is given up, and 503 is answered.
+HANDSHAKE_SECONDS = 30
 SHUTDOWN_SECONDS = 5
 
 LISTEN_ADVICE = {
@@ -31,6 +36,8 @@ LISTEN_ADVICE = {
     errno.EADDRNOTAVAIL: "that is not an address of this computer. Check --host",
     errno.EACCES: "this user may not use that port. Choose one above 1023 with --port",
 }
+
+logger = logging.getLogger(__name__)
 
 
 class Server(daphne.Server):  # type: ignore[misc]
@@ -42,11 +49,17 @@ class Server(daphne.Server):  # type: ignore[misc]
             request_buffer_size=256 * 1024,
             websocket_max_message_size=MAX_SOCKET_MESSAGE_BYTES,
             websocket_max_frame_size=MAX_SOCKET_MESSAGE_BYTES,
+            websocket_handshake_timeout=HANDSHAKE_SECONDS,
+            # Never reached. daphne would answer 403, which a client takes for final.
+            websocket_connect_timeout=2 * HANDSHAKE_SECONDS,
+            # daphne would close each after a day, and Annex C has no cursor to resume by.
+            websocket_timeout=-1,
             ready_callable=self._use_paced_sockets,
         )
         # daphne insists on an endpoint, but would only log a failure to listen on it.
         self.endpoints: list[str] = []
         self.stopping = False
+        globalLogPublisher.addObserver(_log_failure)  # type: ignore[arg-type]
 
     def listen(self, address: Address, port: int, credentials: Credentials | None) -> None:
         factory = DoorwayFactory(RequestFactory(self), credentials)
@@ -96,6 +109,12 @@ class Server(daphne.Server):  # type: ignore[misc]
     def kill_all_applications(self) -> Deferred[None]:
         # daphne's own fails on a connection without an application, and waits without limit.
         return Deferred.fromFuture(asyncio.ensure_future(_end_other_tasks()))
+
+
+def _log_failure(event: dict[str, Any]) -> None:
+    """daphne sends Twisted's log to nowhere, and with it any exception in a connection's code."""
+    if failure := event.get("log_failure"):
+        logger.error("A connection failed", exc_info=failure.value)
 
 
 async def _end_other_tasks() -> None:

@@ -10,15 +10,15 @@ from django.conf import settings
 from django.utils.module_loading import import_string
 
 from incidents import timers
-from larrey.asgi_types import Application
 from larrey.network import interfaces, listeners, schemes
 from larrey.network.addresses import Site
-from larrey.network.errors import CannotServe
+from larrey.network.errors import check_port
 from larrey.network.listeners import Listener, TlsListener
 from larrey.network.presence import Presence
 from larrey.network.server import Server
 from larrey.network.stable_name import StableName
 from larrey.network.tls import Credentials, GivenCertificate, OwnAuthority
+from webapi.answers import Application
 
 ALL_INTERFACES = "0.0.0.0"
 OPEN_FILES = 8192
@@ -39,8 +39,7 @@ def serve(
     `on_ready` is called when the port is open, just before the first request is read. It may use
     the database, but must leave any request to the server to another thread.
     """
-    if not 1 <= port <= 65535:
-        raise CannotServe(f"The port must lie between 1 and 65535, not {port}.")
+    check_port("--port", port)
     bound = interfaces.resolve(host)
     name = None
     # A proxy or a real certificate comes with a name of its own.

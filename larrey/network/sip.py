@@ -2,16 +2,15 @@
 
 from functools import partial
 
-from larrey.network.errors import CannotServe
+from larrey.network.errors import check_port
 from larrey.network.listeners import Listener, TlsListener
 
 
 def listeners(plain: int | None, secure: int | None) -> list[Listener | TlsListener]:
     if plain is None and secure is None:
         return []
-    for option, port in (("--sip-port", plain), ("--sips-port", secure)):
-        if port is not None and not 1 <= port <= 65535:
-            raise CannotServe(f"{option} must lie between 1 and 65535, not {port}.")
+    check_port("--sip-port", plain)
+    check_port("--sips-port", secure)
     from alerts.sip.ports import Ports
 
     ports = Ports()

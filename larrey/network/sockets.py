@@ -10,22 +10,24 @@ from typing import Any
 
 from daphne.ws_protocol import WebSocketProtocol
 
-from larrey.asgi_types import Message
+from larrey.network.pacing import Room
+from webapi.answers import Message
 
 NORMAL_CLOSURE = 1000
+GOING_AWAY = 1001
+POLICY_VIOLATION = 1008
 INTERNAL_ERROR = 1011
+
+MOST_UNREAD_MESSAGES = 100
 STALL_SECONDS = 20
 
 
 class PacedSocket(WebSocketProtocol):
-    """Is its transport's producer, and so is told when the buffer fills and when it has drained."""
-
     def connectionMade(self) -> None:
         super().connectionMade()
-        self._has_room = asyncio.Event()
-        self._has_room.set()
+        self._has_room = Room()
         self.transport.unregisterProducer()  # The HTTP channel that this socket grew out of.
-        self.transport.registerProducer(self, True)
+        self.transport.registerProducer(self._has_room, True)
 
     def handle_reply(self, message: Message) -> None:
         """With ASGI's denial response. daphne by itself can only refuse with an empty 403."""
@@ -40,14 +42,16 @@ class PacedSocket(WebSocketProtocol):
         else:
             super().handle_reply(message)
 
-    def pauseProducing(self) -> None:
-        self._has_room.clear()
+    def onMessage(self, payload: bytes, isBinary: bool) -> None:  # noqa: N803
+        # daphne queues without limit what the application has not read yet.
+        if self.application_queue.qsize() < MOST_UNREAD_MESSAGES:
+            super().onMessage(payload, isBinary)
+        else:
+            self.serverClose(POLICY_VIOLATION)
 
-    def resumeProducing(self) -> None:
-        self._has_room.set()
-
-    def stopProducing(self) -> None:
-        self._has_room.set()
+    def onClose(self, *args: Any) -> None:
+        if hasattr(self, "server"):  # daphne's fails after a handshake that autobahn refused.
+            super().onClose(*args)
 
     async def wait_for_room(self) -> None:
         if self._has_room.is_set():  # A timer for every message would cost as much as sending it.
@@ -63,8 +67,10 @@ class PacedSocket(WebSocketProtocol):
 
     def application_ended(self, task: asyncio.Future[Any]) -> None:
         # daphne would keep the socket open, with nobody behind it.
-        failed = not task.cancelled() and task.exception() is not None
-        self.serverClose(INTERNAL_ERROR if failed else NORMAL_CLOSURE)
+        if task.cancelled():
+            self.serverClose(GOING_AWAY)
+        else:
+            self.serverClose(INTERNAL_ERROR if task.exception() else NORMAL_CLOSURE)
 
     def serverSend(self, content: str | bytes, binary: bool = False) -> None:
         # autobahn raises while a socket closes, which the application cannot know of yet.

@@ -8,7 +8,7 @@ from collections import Counter
 from typing import IO
 from uuid import UUID
 
-from larrey.asgi_types import Application, Message, Receive, Scope, Send
+from webapi.answers import Application, Message, Receive, Scope, Send
 from webapi.errors import Busy
 
 # What a tablet's batch of events fits into, and so is never refused for lack of room.

@@ -1,5 +1,6 @@
 """An ASGI application that reports what the server beneath it does, and the settings to run it."""
 
+import asyncio
 import atexit
 import json
 from unittest.mock import patch
@@ -34,9 +35,21 @@ async def http(scope, receive, send):
     while more:
         message = await receive()
         size, more = size + len(message["body"]), message["more_body"]
-    body = json.dumps({**seen(scope), "size": size}).encode()
     await send({"type": "http.response.start", "status": 200})
+    if scope["path"] == "/download":
+        await download(receive, send)
+        return
+    body = json.dumps({**seen(scope), "size": size}).encode()
     await send({"type": "http.response.body", "body": body})
+
+
+async def download(receive, send):
+    with patch("larrey.network.pacing.STALL_SECONDS", 0.2):
+        for _ in range(1000):
+            await send(
+                {"type": "http.response.body", "body": bytes(MESSAGE_BYTES), "more_body": True}
+            )
+    outcomes["download"] = (await receive())["type"]
 
 
 async def websocket(scope, receive, send):
@@ -62,6 +75,20 @@ async def websocket(scope, receive, send):
                 outcomes["flood"] = "buffered"
             except TimeoutError:
                 outcomes["flood"] = "held back"
+            await receive()
+        case ["old"]:
+            [protocol] = send.args
+            protocol.socket_opened -= 7 * 24 * 3600
+            protocol.check_timeouts()
+            await say("still open")
+        case ["deaf"]:
+            await asyncio.Event().wait()
+        case ["cancelled"]:
+            raise asyncio.CancelledError
+        case ["break"]:
+            [protocol] = send.args
+            protocol.processData = lambda: 1 / 0
+            await say("broken")
             await receive()
         case ["close", code]:
             await send({"type": "websocket.close", "code": int(code)})

@@ -2,6 +2,7 @@ import errno
 import json
 import socket
 from contextlib import ExitStack
+from http.client import HTTPResponse
 
 import pytest
 from twisted.internet.task import Clock
@@ -9,6 +10,7 @@ from twisted.internet.testing import StringTransport
 from websockets.exceptions import ConnectionClosed
 
 from larrey.network.doorway import FIRST_BYTE_SECONDS, Doorway
+from larrey.network.sockets import MOST_UNREAD_MESSAGES
 from tests.larrey.probing import client, open_socket, probe_server
 from tests.servers import eventually
 
@@ -68,6 +70,27 @@ def test_a_huge_body_is_refused_before_it_is_sent(server, expect):
         assert connection.recv(1024).startswith(b"HTTP/1.1 413 ")
 
 
+@pytest.mark.parametrize(
+    ("line", "headers", "cause"),
+    [
+        ("GET /?name=Müller".encode(), b"", "percent-encoded"),
+        (b"GET /two words", b"", "percent-encoded"),
+        (b"POST /", b"Content-Length: -1\r\n", "the length of its body"),
+        (b"GET /", b"Cookie: %s\r\n" % (b"x" * 17_000), "larger than 16 KiB"),
+        (b"GET /", b"Cookie: %s\r\n" % (b"x" * 9000) * 2, "larger than 16 KiB"),
+        (b"GET /", b"A: b\r\n" * 501, "more than 500 headers"),
+    ],
+    ids=["utf-8", "space", "length", "long line", "long lines", "many lines"],
+)
+def test_what_cannot_be_parsed_gets_our_error(server, line, headers, cause):
+    with begin(server, line, headers) as connection:
+        answer = HTTPResponse(connection)
+        answer.begin()
+        error = json.load(answer)["error"]
+    assert (answer.status, error["code"]) == (400, "invalid")
+    assert cause in error["message"]
+
+
 def test_a_chunked_body_reaches_the_application_with_its_length(http):
     assert http.post("/", content=iter([b"abc", b"de"])).json()["length"] == "5"
 
@@ -107,14 +130,49 @@ def test_a_reader_gets_far_more_than_the_buffer_holds_in_order(server):
 
 def test_a_stalled_reader_holds_back_send_and_is_dropped_when_it_times_out(server, http):
     with begin(server, b"GET /flood", UPGRADE) as stalled:
-        assert eventually(lambda: http.get("/").json()["outcomes"]) == {"flood": "held back"}
+        assert eventually(lambda: http.get("/").json()["outcomes"].get("flood")) == "held back"
         error = eventually(lambda: stalled.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR))
         assert error == errno.ECONNRESET
 
 
+def test_a_download_that_nobody_reads_is_cut_and_its_application_ends(server, http):
+    with begin(server, b"GET /download", b"") as stalled:
+        outcome = eventually(lambda: http.get("/").json()["outcomes"].get("download"))
+        assert outcome == "http.disconnect"
+        assert stalled.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR) == errno.ECONNRESET
+
+
+def test_a_socket_is_not_closed_for_its_age(server):
+    with open_socket(server, "/old") as connection:
+        assert connection.recv() == "still open"
+
+
+def test_a_client_that_says_more_than_is_read_is_closed(server):
+    with open_socket(server, "/deaf") as connection:
+        for _ in range(MOST_UNREAD_MESSAGES + 1):
+            connection.send("hello")
+        assert close_code(connection) == 1008
+
+
+def test_a_failure_in_a_connection_is_logged_and_a_bad_handshake_is_none(server):
+    with begin(server, b"GET /echo", b"Upgrade: websocket\r\n") as connection:
+        assert connection.recv(4096).startswith(b"HTTP/1.1 400 ")
+    with open_socket(server, "/break") as connection:
+        connection.recv()
+        connection.ping()
+        eventually(lambda: "ZeroDivisionError" in server.output)
+    assert server.output.count("A connection failed") == 1
+
+
 @pytest.mark.parametrize(
     ("path", "code"),
-    [("/close/4401", 4401), ("/close/1013", 1013), ("/return", 1000), ("/fail", 1011)],
+    [
+        ("/close/4401", 4401),
+        ("/close/1013", 1013),
+        ("/return", 1000),
+        ("/cancelled", 1001),
+        ("/fail", 1011),
+    ],
 )
 def test_a_socket_closes_with_its_application(server, path, code):
     with open_socket(server, path) as connection:
