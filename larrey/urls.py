@@ -39,7 +39,7 @@ urlpatterns = [
     path("track", track.view),
     path("", include("larrey.trust")),
     re_path(
-        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|doctor|backup|webhooks|uplink|alerts|systems|isan|demo|crew|hospital|fleet|station)(?:/.*)?)?$",
+        r"^(?:(?:join|setup|respond|command|accounts|tags|protocols|device|doctor|backup|webhooks|uplink|alerts|systems|isan|demo|crew|hospital|fleet|station|map)(?:/.*)?)?$",
         views.app,
     ),
 ]
