@@ -5,7 +5,7 @@ import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, nullcontext
 
-from larrey.limits.rates import Rate
+from webapi.rates import Rate
 from webapi.turns import Turns
 
 LARGE_BYTES = 256 * 1024

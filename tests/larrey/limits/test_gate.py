@@ -10,10 +10,11 @@ import pytest
 from django.db import OperationalError
 
 from accounts import access
-from larrey.limits import gate, lanes, rates
-from larrey.limits.rates import Rate
+from larrey.limits import gate, lanes
 from larrey.network import spool
+from webapi import rates
 from webapi.errors import Busy
+from webapi.rates import Rate
 
 EVENTS = "POST /api/v1/incidents/7/events"
 LIST = "GET /api/v1/incidents"

@@ -6,12 +6,12 @@ from accounts import throttle
 from incidents import joining
 from incidents.kinds import KINDS
 from incidents.shapes import MAX_BATCH
-from larrey.limits import gate, lanes, rates
+from larrey.limits import gate, lanes
 from larrey.network import requests, spool
 from tests.needs import ROOT
 from transport import openings
 from triage import pictures
-from webapi import bodies
+from webapi import bodies, rates
 
 FIXED_FORMATS = {"uuid", "date-time", "date"}
 
