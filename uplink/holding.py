@@ -4,21 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Self, TypeVar
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from accounts.access import Caller
 from accounts.roles import Role
 from incidents import journal, writer
+from incidents.leases import Lease
 from incidents.models import Incident
 from uplink.models import Link, Refused
 
 T = TypeVar("T")
 
 # After a kill, the link waits for as long as is left of it. A run that has lost it writes nothing.
-LEASE = timedelta(seconds=4)
+LEASE = Lease(timedelta(seconds=4))
 
 # Who delivered, on the events that a scene has fetched.
 HEADQUARTERS = journal.Author("Headquarters")
@@ -29,9 +29,7 @@ class Overtaken(Exception):
 
 
 def free() -> QuerySet[Link]:
-    now = timezone.now()
-    # A time further ahead than any that we set dates from before the clock was put back.
-    return Link.objects.exclude(claimed_until__range=(now, now + 2 * LEASE))
+    return LEASE.free(Link.objects.all())
 
 
 @dataclass(frozen=True)
@@ -42,9 +40,8 @@ class Hold:
 
     @classmethod
     def seize(cls, link: Link) -> Self | None:
-        claim, row = uuid4(), free().filter(id=link.id)
-        seized = writer.write(lambda: row.update(claim=claim, claimed_until=timezone.now() + LEASE))
-        return cls(link.id, link.incident_id, claim) if seized else None
+        claim = writer.write(lambda: LEASE.seize(Link.objects.filter(id=link.id)))
+        return cls(link.id, link.incident_id, claim) if claim else None
 
     @property
     def row(self) -> QuerySet[Link]:
@@ -57,7 +54,7 @@ class Hold:
         return Caller(self.link_id, self.link_id, HEADQUARTERS.name, Role.UPLINK, is_guest=False)
 
     def renew(self) -> None:
-        self.row.update(claimed_until=timezone.now() + LEASE)
+        LEASE.renew(self.row)
 
     def read(self) -> Link:
         if (link := self.row.select_related("incident").first()) is None:
