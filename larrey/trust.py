@@ -1,11 +1,14 @@
 """The page that leads a device from plain HTTP to HTTPS, and the certificate that it installs."""
 
 import secrets
+import tomllib
+from importlib.resources import files
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 from django.shortcuts import render
 from django.urls import path
+from django.utils.translation.trans_real import parse_accept_lang_header
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -13,13 +16,21 @@ from larrey import policies
 from larrey.network import addresses, certificates
 from larrey.network.addresses import Site
 
+WORDS = tomllib.loads((files("larrey") / "trust.toml").read_text(encoding="utf-8"))
+
 
 @require_safe
 @never_cache
 def page(request: HttpRequest) -> HttpResponse:
     site = addresses.current_site()
     nonce = secrets.token_urlsafe(16)
-    context: dict[str, object] = {"nonce": nonce}
+    language = _language(request)
+    context: dict[str, object] = {
+        "nonce": nonce,
+        "language": language,
+        "languages": {code: words["name"] for code, words in WORDS.items()},
+        "words": WORDS[language],
+    }
     if site and site.authority_file and not site.behind_proxy:
         context["fingerprint"] = certificates.fingerprint(site.authority_file)
     if site and site.tls and not site.behind_proxy:
@@ -32,6 +43,13 @@ def page(request: HttpRequest) -> HttpResponse:
         "connect-src https:; img-src data:"
     )
     return response
+
+
+def _language(request: HttpRequest) -> str:
+    """The chosen one, or else the first of the device's that we have, as on the screens."""
+    accepted = parse_accept_lang_header(request.headers.get("accept-language", ""))
+    wanted = [request.GET.get("language", ""), *(tag.partition("-")[0] for tag, _ in accepted)]
+    return next((code for code in wanted if code in WORDS), "en")
 
 
 def _secure_origins(site: Site, host: str) -> list[str]:

@@ -5,6 +5,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from cryptography import x509
+from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 from django.conf import settings
 from django.utils import timezone
@@ -83,7 +84,7 @@ def _folder() -> Path:
 def _authority() -> Iterator[Diagnosis]:
     file = _folder() / "authority.pem"
     try:
-        x509.load_pem_x509_certificate(pem := file.read_bytes())
+        held = x509.load_pem_x509_certificate(pem := file.read_bytes())
         load_pem_private_key(pem, password=None)
     except FileNotFoundError:
         pass
@@ -92,6 +93,12 @@ def _authority() -> Iterator[Diagnosis]:
             "The certificate authority in {file} cannot be read.",
             "Put back a copy. If you delete it, every device must trust a new one.",
             file=str(file),
+        )
+    else:
+        # For whoever doubts the download of /trust, where the server has no terminal.
+        yield ok(
+            "The certificate that devices install has the SHA-256 fingerprint {fingerprint}.",
+            fingerprint=held.fingerprint(hashes.SHA256()).hex(":").upper(),
         )
 
 

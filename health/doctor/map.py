@@ -16,10 +16,10 @@ def look() -> Iterator[Diagnosis]:
     if not (store.root() / store.POINTER).exists():
         yield note(
             "There is no map. Positions show on a blank ground, and routes are straight.",
-            "Import one beforehand, with `larrey map import FILE`.",
+            "Import one beforehand, under Map on the start page.",
         )
     elif held is None or not _is_whole(held):
-        yield fault("The map is damaged.", "Import it again, with `larrey map import FILE`.")
+        yield fault("The map is damaged.", "Import it again, under Map on the start page.")
     else:
         yield ok(
             "The map {name} was imported on {day}.",

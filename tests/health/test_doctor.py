@@ -11,6 +11,7 @@ from health import doctor
 from health.doctor import bluetooth, certificate, clock, database, map, redis
 from incidents.models import Event
 from larrey.network import certificates
+from larrey.network.tls import OwnAuthority
 from maps import store
 from tests.clients import moment, triaged
 from tests.needs import ROOT
@@ -48,6 +49,15 @@ def test_a_certificate_is_judged_by_its_dates(tmp_path, days_ago, level):
     [finding] = certificate.Stored(issued(tmp_path, days_ago)).look()
 
     assert finding.level == level
+
+
+def test_it_gives_the_fingerprint_that_a_device_compares(tmp_path, settings):
+    settings.DATA_FOLDER = tmp_path
+    installed = OwnAuthority(tmp_path).authority_file
+
+    finding = next(certificate.Presented().look())
+
+    assert finding.values == {"fingerprint": certificates.fingerprint(installed)}
 
 
 def test_a_damaged_authority_is_a_fault(tmp_path, settings):

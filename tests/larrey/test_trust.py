@@ -1,4 +1,5 @@
 import hashlib
+import re
 import ssl
 from functools import partial
 
@@ -7,8 +8,10 @@ from playwright.sync_api import expect, sync_playwright
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
+from larrey import trust
 from tests.browser.chromium import environment_trusting, executable
 from tests.larrey.probing import client
+from tests.needs import ROOT
 from tests.servers import Server
 
 
@@ -42,6 +45,30 @@ def test_plain_http_on_the_tls_port_explains_itself_and_gives_the_certificate(se
     fingerprint = hashlib.sha256(ssl.PEM_cert_to_DER_cert(download)).digest().hex(":").upper()
     assert fingerprint in page.text
     assert fingerprint in server.output
+
+
+@pytest.mark.parametrize(
+    ("accepted", "query", "heading"),
+    [
+        ("de-AT,de;q=0.9,en;q=0.8", "", "Dieses Gerät einrichten"),
+        ("nl, en;q=0.5, FR-be;q=0.7", "", "Configurer cet appareil"),
+        ("de", "?language=fr", "Configurer cet appareil"),
+        ("pl", "?language=<b>", "Set up this device"),
+        (";;q=x", "", "Set up this device"),
+    ],
+)
+def test_the_page_is_in_the_devices_language_or_the_chosen_one(plain, accepted, query, heading):
+    page = plain.get(f"/trust{query}", headers={"Accept-Language": accepted})
+    assert f"<h1>{heading}</h1>" in page.text
+
+
+@pytest.mark.parametrize("language", trust.WORDS)
+def test_each_language_has_every_word_that_the_page_asks_for(language):
+    template = (ROOT / "larrey/templates/trust.html").read_text(encoding="utf-8")
+    words = trust.WORDS[language]
+    assert set(words) == {"name", *re.findall(r"\bwords\.(\w+)", template)}
+    steps = {id: len(device["steps"]) for id, device in words["devices"].items()}
+    assert steps == dict.fromkeys(["android", "ios", "windows", "macos", "linux"], 3)
 
 
 @pytest.mark.parametrize("path", ["/join", "/sw.js", "/trust/", "/static/x.css"])
@@ -91,6 +118,10 @@ def test_the_way_on_keeps_the_path_and_never_leaves_the_server(server, launch):
         link = page.get_by_role("link", name="Open Larrey")
         assert link.get_attribute("href") == server.url + onward
         expect(page.get_by_role("link", name="Download certificate")).to_be_visible()
+        if "CODE" in opened:
+            page.get_by_role("link", name="Deutsch").click()
+            link = page.get_by_role("link", name="Larrey öffnen")
+            expect(link).to_have_attribute("href", server.url + onward)
         page.close()
 
 
