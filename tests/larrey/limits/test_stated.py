@@ -7,7 +7,7 @@ from incidents import joining
 from incidents.kinds import KINDS
 from incidents.shapes import MAX_BATCH
 from larrey.limits import gate, lanes
-from larrey.network import requests, spool
+from larrey.network import pacing, requests, server, sockets, spool
 from tests.needs import ROOT
 from transport import openings
 from triage import pictures
@@ -98,6 +98,10 @@ def test_the_manual_gives_the_figures_of_the_code(settings):
         f"{spool.FREE_BYTES >> 10} KiB, in temporary files | {spool.MOST_BYTES_EACH >> 20} MiB",
         f"{spool.MOST_BYTES >> 30} GiB in all",
         f"to arrive | {requests.UPLOAD_SECONDS // 60} minutes",
+        f"download whose reader stalls | Reset after {pacing.STALL_SECONDS} s",
+        f"After {sockets.STALL_SECONDS} s the connection is reset",
+        f"handshake | {server.HANDSHAKE_SECONDS} s",
+        f"Over {sockets.MOST_UNREAD_MESSAGES} unread messages",
         f"in {throttle.WINDOW.seconds // 60} minutes | {throttle.PER_TARGET} at an account",
         f"{joining.TRIES} at a code and {throttle.PER_ADDRESS} in all",
         f"{openings.MOST_DISCLOSED} in {openings.WINDOW.seconds // 60} minutes",
