@@ -1,5 +1,6 @@
 from uuid import UUID
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -9,12 +10,13 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.access import allow, caller_of
-from accounts.roles import OFFICERS, READERS, SIGNED_IN, Role
-from maps import actions, addresses, closures, roadworks, routing, shapes, store, tiles
+from accounts.roles import ADMINS, OFFICERS, READERS, SIGNED_IN, Role
+from maps import actions, addresses, closures, routing, shapes, store, tiles
 from maps.geometry import Point
+from maps.importing import uploads
 from maps.models import Closure
 from webapi.bodies import parse, parse_form
-from webapi.errors import Invalid, NotFound
+from webapi.errors import Invalid, NotFound, TooLarge
 from webapi.lookup import one
 from webapi.queries import parameters_of
 from webapi.shapes import Done
@@ -24,6 +26,13 @@ VECTOR_TILE = "application/vnd.mapbox-vector-tile"
 FOREVER = "private, max-age=31536000, immutable"
 
 
+def file_in(request: Request) -> UploadedFile:
+    file: UploadedFile | None = request.FILES.get("file")
+    if file is None:
+        raise Invalid("file: it is missing, or the upload was cut short")
+    return file
+
+
 class MapView(APIView):
     @allow(SIGNED_IN)
     @extend_schema(summary="The imported map, if there is one", responses=shapes.MapState)
@@ -31,6 +40,29 @@ class MapView(APIView):
         held = store.current()
         info = held.info.model_copy(update={"routing": routing.can_use(held)}) if held else None
         return Response(shapes.MapState(map=info))
+
+
+class ImportView(APIView):
+    parser_classes = [MultiPartParser]
+
+    @allow(ADMINS)
+    @extend_schema(
+        summary="How far the last uploaded map has got", responses=shapes.LatestMapImport
+    )
+    def get(self, request: Request) -> Response:
+        return Response(shapes.LatestMapImport(upload=uploads.latest()))
+
+    @allow(ADMINS)
+    @extend_schema(
+        summary="Send a map, or a piece of one. The last piece starts its import",
+        request=shapes.MapUpload,
+        responses=shapes.MapImport,
+    )
+    def post(self, request: Request) -> Response:
+        piece, file = parse_form(shapes.MapPiece, request.POST.dict()), file_in(request)
+        if (file.size or 0) > shapes.MOST_PIECE_BYTES:
+            raise TooLarge(f"file: a piece has at most {shapes.MOST_PIECE_BYTES // 2**20} MiB")
+        return Response(uploads.receive(piece, file.name or "", file.read()))
 
 
 class TileView(APIView):
@@ -118,7 +150,5 @@ class RoadworksView(APIView):
     )
     def post(self, request: Request) -> Response:
         world = parse_form(shapes.ClosureWorld, request.query_params.dict() | request.POST.dict())
-        if (file := request.FILES.get("file")) is None:
-            raise Invalid("file: it is missing, or the upload was cut short")
-        content = file.read(roadworks.MAX_BYTES + 1)
+        content = file_in(request).read(shapes.MOST_ROADWORKS_BYTES + 1)
         return Response(actions.import_roadworks(content, world.exercise, caller_of(request).name))

@@ -11,7 +11,6 @@ from maps.shapes import MOST_ROADWORKS_BYTES, ClosurePart, ClosureTerms
 from webapi.bodies import parse
 from webapi.errors import Invalid, TooLarge
 
-MAX_BYTES = MOST_ROADWORKS_BYTES
 MOST_FEATURES = 5000
 MOST_PARTS = 100
 
@@ -91,8 +90,8 @@ class Feature:
 
 
 def features(content: bytes) -> list[Feature]:
-    if len(content) > MAX_BYTES:
-        raise TooLarge(f"file: it is larger than {MAX_BYTES // 2**20} MiB")
+    if len(content) > MOST_ROADWORKS_BYTES:
+        raise TooLarge(f"file: it is larger than {MOST_ROADWORKS_BYTES // 2**20} MiB")
     if not content.strip():
         raise Invalid("file: it is empty")
     try:

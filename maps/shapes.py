@@ -1,13 +1,16 @@
 from datetime import datetime
 from itertools import pairwise
 from typing import Annotated, Literal, Self
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from pydantic import Field, StringConstraints, model_validator
 
 from maps.geometry import Point, distance_m
 from webapi.shapes import Flag, Instant, Latitude, Longitude, Shape, Title, upload, within
 
+# The import keeps the position of every node in memory.
+MOST_EXTRACT_BYTES = 500 * 2**20
+MOST_PIECE_BYTES = 30 * 2**20
 MOST_ROADWORKS_BYTES = 5 * 2**20
 MOST_CORNERS = 5000
 LONGEST_CLOSURE_KM = 50
@@ -35,6 +38,34 @@ class MapInfo(Shape):
 
 class MapState(Shape):
     map: MapInfo | None
+
+
+class MapPiece(Shape):
+    id: UUID = Field(default_factory=uuid4)
+    """The same for all pieces of one file."""
+    offset: Annotated[int, Field(ge=0)] = 0
+    """Where in the file this piece begins."""
+    size: Annotated[int, Field(ge=0)] | None = None
+    """Of the whole file, up to 500 MiB. With none, this piece is all of it."""
+
+
+class MapUpload(MapPiece):
+    file: Annotated[str, upload(MOST_PIECE_BYTES)]
+
+
+class MapImport(Shape):
+    id: UUID
+    name: str
+    size: int
+    received: int
+    state: Literal["receiving", "building", "done", "failed"]
+    step: Literal["reading", "drawing", "connecting", "copying"] | None = None
+    problem: str | None = None
+    """Why it failed."""
+
+
+class LatestMapImport(Shape):
+    upload: MapImport | None
 
 
 class AddressQuery(Shape):

@@ -3,7 +3,6 @@
 import json
 import shutil
 import subprocess
-from collections.abc import Callable
 from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,41 +12,42 @@ from maps import store
 from maps.importing import layers
 from maps.importing.errors import Unusable
 from maps.importing.gazetteer import Gazetteer
+from maps.importing.progress import Progress, Step
+from maps.shapes import MOST_EXTRACT_BYTES
 
 EXTRA = ("osmium", "tippecanoe", "valhalla")
 ATTRIBUTION = "© OpenStreetMap contributors"
-# Of a .osm.pbf file. The import keeps the position of every node in memory.
-MAX_BYTES = 500 * 2**20
-
-Progress = Callable[[str], None]
 
 
 def missing_packages() -> list[str]:
     return [name for name in EXTRA if find_spec(name) is None]
 
 
-def build(source: Path, file_format: str, folder: Path, say: Progress) -> dict[str, Any]:
-    """Fills `folder`, and gives what `MapInfo` says of its content."""
+def require_packages() -> None:
     if missing := missing_packages():
         raise Unusable(
             f"Importing it needs the optional extra `maps` (missing: {', '.join(missing)}). "
             "In Larrey's folder, run: pip install '.[maps]'. On Windows, import the map on "
             "another computer instead, and copy the folder `map` from its data folder."
         )
-    if source.stat().st_size > MAX_BYTES:
+
+
+def build(source: Path, file_format: str, folder: Path, say: Progress) -> dict[str, Any]:
+    """Fills `folder`, and gives what `MapInfo` says of its content."""
+    if source.stat().st_size > MOST_EXTRACT_BYTES:
         raise Unusable(
-            f"It is larger than {MAX_BYTES // 2**20} MiB. Take the extract of a smaller region, "
-            "or cut yours out with `osmium extract`."
+            f"It is larger than {MOST_EXTRACT_BYTES // 2**20} MiB. "
+            "Take the extract of a smaller region, or cut yours out with `osmium extract`."
         )
     scratch = folder / "scratch"
     scratch.mkdir()
     # The tools go by a file's ending, whatever it holds.
     pbf, features = scratch / "extract.osm.pbf", scratch / "features.geojsonl"
-    say("1/3 Reading streets, buildings and addresses")
+    say(Step.READING)
     bounds = _read(source, file_format, pbf, features, folder, say)
-    say("2/3 Drawing the base map")
+    say(Step.DRAWING)
     _draw(features, folder / store.TILES)
-    say("3/3 Building the road graph")
+    say(Step.CONNECTING)
     _connect(pbf, folder / store.GRAPH)
     shutil.rmtree(scratch)
     return {

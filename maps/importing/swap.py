@@ -12,6 +12,7 @@ from filelock import FileLock, Timeout
 from maps import store
 from maps.importing import osm, ready
 from maps.importing.errors import Unusable
+from maps.importing.progress import Progress, Step
 from maps.shapes import MapInfo
 
 # By how a file begins. Apart from the first, they are osmium's names.
@@ -20,23 +21,27 @@ FORMATS = {
     b"\x1f\x8b": "osm.gz",
     b"BZh": "osm.bz2",
 }
+START_BYTES = 1024
 
 
 def import_map(
     source: Path,
-    say: osm.Progress = lambda line: None,
+    say: Progress = lambda line: None,
     *,
     into: Path | None = None,
     attribution: str | None = None,
+    name: str | None = None,
 ) -> MapInfo:
     """Raises `Unusable`, and then the old map stands. `into` is the data folder's `map`."""
     root = (into or store.root()).absolute()
+    name = (name or source.name).encode(errors="replace").decode()
     try:
-        file_format = _format_of(source)
+        with source.open("rb") as file:
+            file_format = format_of(file.read(START_BYTES))
         root.mkdir(parents=True, exist_ok=True)
         with FileLock(root / "import.lock", timeout=0):
             try:
-                return _replace(source, file_format, root, say, attribution)
+                return _replace(source, file_format, root, say, attribution, name)
             finally:
                 _sweep(root)
     except Timeout as error:
@@ -45,9 +50,14 @@ def import_map(
         raise Unusable(f"{getattr(error, 'strerror', None) or error}.") from error
 
 
-def _format_of(source: Path) -> str:
-    with source.open("rb") as file:
-        start = file.read(1024)
+def format_of(content: bytes) -> str:
+    """By its start. Raises `Unusable` unless this installation can import such a file."""
+    if (file_format := _recognise(content[:START_BYTES])) != "pmtiles":
+        osm.require_packages()
+    return file_format
+
+
+def _recognise(start: bytes) -> str:
     if not start:
         raise Unusable("It is empty. Download it again.")
     if b"OSMHeader" in start[:20]:
@@ -65,18 +75,17 @@ def _format_of(source: Path) -> str:
 
 
 def _replace(
-    source: Path, file_format: str, root: Path, say: osm.Progress, attribution: str | None
+    source: Path, file_format: str, root: Path, say: Progress, attribution: str | None, name: str
 ) -> MapInfo:
     version = secrets.token_hex(6)
     folder = root / version
     folder.mkdir()
     if file_format == "pmtiles":
-        say("Copying the base map")
+        say(Step.COPYING)
         content = ready.adopt(source, folder, store.current(root))
     else:
         content = osm.build(source, file_format, folder, say)
     content["attribution"] = attribution or content["attribution"]
-    name = source.name.encode(errors="replace").decode()
     info = MapInfo(version=version, name=name, imported_at=datetime.now(UTC), **content)
     (folder / store.INFO).write_text(info.model_dump_json(), "utf-8")
     pointer = folder / store.POINTER

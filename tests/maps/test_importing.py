@@ -1,5 +1,6 @@
 import gzip
 import math
+import uuid
 from io import StringIO
 
 import pytest
@@ -11,9 +12,10 @@ from pmtiles.writer import write
 from exercise import town
 from maps import addresses, routing, store
 from maps.geometry import Point
-from maps.importing import osm
+from maps.importing import osm, uploads
 from tests.clients import refusal, succeeded
 from tests.maps.trips import TRIPS
+from tests.servers import eventually
 
 HAMLET = """<?xml version="1.0"?><osm version="0.6">
     <node id="1" lat="48.1" lon="-3.1"/><node id="2" lat="48.1" lon="-3.11"/>
@@ -146,9 +148,68 @@ def test_whatever_else_stops_an_import_is_named(run_import, pbf, monkeypatch):
         call_command("map", "import", "absent.osm.pbf")
     with FileLock(store.root() / "import.lock"), pytest.raises(CommandError, match="Another"):
         run_import(pbf)
-    monkeypatch.setattr(osm, "MAX_BYTES", 10)
+    monkeypatch.setattr(osm, "MOST_EXTRACT_BYTES", 10)
     with pytest.raises(CommandError, match="larger than"):
         run_import(pbf)
     monkeypatch.setattr(osm, "EXTRA", ["not_installed"])
     with pytest.raises(CommandError, match=r"pip install '\.\[maps\]'"):
         run_import(pbf)
+
+
+def send(admin, content, **piece):
+    return admin.post("/map/import", files={"file": ("Église.osm.pbf", content)}, data=piece)
+
+
+def outcome(admin):
+    def ended():
+        upload = succeeded(admin.get("/map/import"))["upload"]
+        return upload["state"] != "building" and (upload["state"], upload["problem"])
+
+    return eventually(ended, "the import's end")
+
+
+def test_a_map_is_uploaded_in_pieces_of_which_any_may_come_twice(pbf, admin):
+    whole = {"id": str(uuid.uuid4()), "size": len(pbf)}
+
+    def piece(start, end=None):
+        return send(admin, pbf[start:end], offset=start, **whole)
+
+    assert succeeded(admin.get("/map/import")) == {"upload": None}
+    assert succeeded(piece(0, 50))["state"] == "receiving"
+    assert "only 50 bytes" in refusal(piece(90), 409)
+    assert [succeeded(piece(50, 90))["received"] for _ in range(2)] == [90, 90]
+    assert succeeded(piece(90))["state"] == "building"
+
+    assert outcome(admin) == ("done", None)
+    info = succeeded(admin.get("/map"))["map"]
+    assert info["name"] == "Église.osm.pbf"
+    assert addresses.locate("rue de l eglise", "4")
+    assert succeeded(piece(90))["state"] == "done"
+    assert folders() == [info["version"]]
+    assert not (store.root() / uploads.CONTENT).exists()
+
+
+def test_an_upload_that_gives_no_map_says_why_and_leaves_the_old_one(pbf, admin):
+    old, first = store.current(), {"id": str(uuid.uuid4()), "size": len(pbf)}
+
+    assert "ZIP" in refusal(send(admin, b"PK\3\4", size=10**8), 400)
+    assert "larger than 500 MiB" in refusal(send(admin, pbf, size=10**9), 413)
+    assert "size" in refusal(send(admin, pbf, size=10), 400)
+    succeeded(send(admin, pbf[:50], **first))
+    succeeded(send(admin, pbf[:-20]))
+    state, problem = outcome(admin)
+    assert (state, "cut short" in problem) == ("failed", True)
+    assert "another upload" in refusal(send(admin, pbf[50:], offset=50, **first), 409)
+    assert store.current() == old
+
+
+def test_an_import_keeps_others_out_only_while_its_server_lives(pbf, admin):
+    succeeded(send(admin, pbf[:50], size=len(pbf)))
+    state = store.root() / uploads.STATE
+    state.write_bytes(state.read_bytes().replace(b"receiving", b"building"))
+
+    with FileLock(store.root() / uploads.LOCK):
+        assert "Another import" in refusal(send(admin, pbf), 409)
+
+    assert outcome(admin)[1].startswith("The server stopped")
+    assert succeeded(send(admin, pbf[:50], size=len(pbf)))["state"] == "receiving"

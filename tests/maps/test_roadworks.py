@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 import pytest
 
 from exercise import town
-from maps import closures, roadworks, routing
+from maps import closures, routing
+from maps.shapes import MOST_ROADWORKS_BYTES
 from tests.clients import refusal, succeeded
 from tests.maps.trips import TRIPS, between, longest_step, square
 
@@ -110,7 +111,7 @@ def test_names_and_dates_are_read_as_authorities_write_them(admin, encoding):
         (collection(feature(name="Süd")).encode("cp1252"), 400, "UTF-8"),
         (collection(crs={"properties": {"name": "EPSG:25832"}}), 400, "projected (EPSG:25832)"),
         (collection(*[{}] * 5001), 413, "5000 features"),
-        (" " * (roadworks.MAX_BYTES + 1), 413, "5 MiB"),
+        (" " * (MOST_ROADWORKS_BYTES + 1), 413, "5 MiB"),
     ],
     ids=range(7),
 )

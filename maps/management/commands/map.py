@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from maps import store
-from maps.importing import osm
 from maps.importing.errors import Unusable
 from maps.importing.swap import import_map
+from maps.shapes import MOST_EXTRACT_BYTES
 
 
 class Command(BaseCommand):
@@ -17,7 +17,7 @@ class Command(BaseCommand):
         subcommands.add_parser("import", help=self.help).add_argument(
             "file",
             type=Path,
-            help=f"A .osm.pbf or .osm file of up to {osm.MAX_BYTES // 2**20} MiB, "
+            help=f"A .osm.pbf or .osm file of up to {MOST_EXTRACT_BYTES // 2**20} MiB, "
             "or a .pmtiles file as the base map only.",
         )
 
