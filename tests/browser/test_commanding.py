@@ -66,7 +66,18 @@ def test_zones_are_named_and_placed_and_the_wall_counts_by_them(dashboard, live_
     expect(command.page.locator("body")).not_to_contain_text("Anna")
     command.tap("Leave wall mode")
     command.tap("Zones")
-    command.tap("Remove Casualty clearing")
+    # Cut off, a responder has taken C elsewhere. The renaming comes later, and must not undo it.
+    unsent = event("moved", "C", zone="Loading")
+    command.tap("Change Casualty clearing")
+    command.fill("Name", "Tent 1")
+    command.tap("Save the zone")
+    expect(command.page.get_by_role("list", name="Zones").locator("h3")).to_have_text(["Tent 1"])
+    command.is_settled()
+    assert [victim["zone"] for victim in live_incident.victims()] == ["Tent 1", None, "Tent 1"]
+    assert data_of(live_incident, "zoned")[-1] == zone | {"name": "Tent 1"}
+    live_incident.store(unsent)
+    assert live_incident.victim("C")["zone"] == "Loading"
+    command.tap("Remove Tent 1")
     expect(command.page.get_by_role("list", name="Zones")).to_have_count(0)
 
 

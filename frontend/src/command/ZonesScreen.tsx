@@ -1,7 +1,7 @@
-import { MapPin, Trash2 } from "lucide-preact";
+import { Pencil, Trash2 } from "lucide-preact";
 import type { Zone } from "../domain/logbook";
+import { isPlaced } from "../fleet/planning";
 import { t } from "../i18n";
-import { isPlaced } from "../map/clusters";
 import { MapView } from "../map/MapView";
 import { PlaceFields } from "../map/PlaceFields";
 import { usePlacing } from "../map/usePlacing";
@@ -12,6 +12,7 @@ import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { coordinates, type Position } from "../ui/position";
 import { useSampled } from "../ui/useSampled";
+import { renameZone } from "./renameZone";
 
 const usualNames = () => [
   t("Casualty clearing"),
@@ -25,30 +26,40 @@ export function ZonesScreen({ scene }: { scene: Scene }) {
   const zones = scene.logbook.zones.value;
   const incident = scene.info.value ?? undefined;
   const { values, bind, edit, clear } = useFields(
-    { name: "", place: null as Position | null },
+    { name: "", place: null as Position | null, was: "" },
     `${scene.id}:zone`,
   );
   const draft: Zone = { name: values.name.trim(), lat: null, lon: null, ...values.place };
-  const others = zones.filter((zone) => zone.name !== draft.name);
+  const others = zones.filter((zone) => zone.name !== (values.was || draft.name));
   const placing = usePlacing(bind("place"));
-  const take = (zone: Zone) =>
-    edit({ name: zone.name, place: isPlaced(zone) ? { lat: zone.lat, lon: zone.lon } : null });
+  function take(zone: Zone, was: string): void {
+    edit({ name: zone.name, place: isPlaced(zone) ? { lat: zone.lat, lon: zone.lon } : null, was });
+  }
 
   async function save(): Promise<void> {
-    await recordForScene(scene, { kind: "zoned", data: draft });
+    if (others.some(({ name }) => name === draft.name)) {
+      throw new Error(t("Another zone has this name."));
+    }
+    if (values.was && values.was !== draft.name) await renameZone(scene, values.was, draft);
+    else await recordForScene(scene, { kind: "zoned", data: draft });
     clear();
   }
   async function remove(zone: Zone): Promise<void> {
     await recordForScene(scene, { kind: "zoned", data: { name: zone.name, removed: true } });
-    take(zone); // Saving the form puts it back.
+    take(zone, ""); // Saving the form puts it back.
   }
 
   return (
     <div class="overview">
       <div class="stack">
         <section class="card stack" aria-label={t("Zone")}>
-          <h2>{others.length < zones.length ? t("Move a zone") : t("Add a zone")}</h2>
-          <Form submit={t("Save the zone")} disabled={!draft.name} onSubmit={save}>
+          <h2>{others.length < zones.length ? t("Change a zone") : t("Add a zone")}</h2>
+          <Form
+            submit={t("Save the zone")}
+            disabled={!draft.name}
+            onSubmit={save}
+            beside={values.was ? <Button onPress={clear}>{t("Cancel")}</Button> : undefined}
+          >
             <TextField label={t("Name")} maxLength={80} required {...bind("name")} />
             {!values.name && (
               <div class="choices small">
@@ -76,9 +87,9 @@ export function ZonesScreen({ scene }: { scene: Scene }) {
                   </p>
                 </div>
                 <Button
-                  icon={MapPin}
-                  label={t("Move {name}", { name })}
-                  onPress={() => take({ name, lat, lon })}
+                  icon={Pencil}
+                  label={t("Change {name}", { name })}
+                  onPress={() => take({ name, lat, lon }, name)}
                 />
                 <Button
                   icon={Trash2}
