@@ -5,7 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts import actions, cookies, shapes
+from accounts import actions, cookies, first_admin, shapes
 from accounts.access import COOKIE, allow, caller_of, public
 from accounts.models import Token, User
 from accounts.roles import ADMINS, SIGNED_IN
@@ -69,6 +69,11 @@ class PasswordView(APIView):
 
 
 class FirstAdminView(APIView):
+    @public
+    @extend_schema(summary="Whether the first administrator is missing", responses=shapes.Setup)
+    def get(self, request: Request) -> Response:
+        return Response(shapes.Setup(is_needed=first_admin.code() is not None))
+
     @public
     @extend_schema(
         summary="Make the first administrator, with the code that `larrey serve` printed",

@@ -42,6 +42,11 @@ class FirstAdmin(Shape):
     password: Password
 
 
+class Setup(Shape):
+    is_needed: bool
+    """The server has no administrator yet."""
+
+
 class Session(Shape):
     name: str
     role: Role

@@ -93,23 +93,33 @@ def test_the_first_administrators_link_works_once(caller):
     browser, code = caller(), first_admin.code()
     body = {"code": code, "username": "root", "password": PASSWORD}
 
+    assert succeeded(browser.get("/setup")) == {"is_needed": True}
     assert "code" in refusal(browser.post("/setup", json=body | {"code": "guess"}), 403)
     assert "password" in refusal(browser.post("/setup", json=body | {"password": "short"}), 400)
     assert succeeded(browser.post("/setup", json=body), 201)["role"] == "admin"
 
     succeeded(browser.get("/accounts"))
     refusal(caller().post("/setup", json=body | {"username": "second"}), 403)
-    assert first_admin.code() is None
+    assert succeeded(caller().get("/setup")) == {"is_needed": False}
 
 
-def test_a_guess_waits_for_open_ones_and_is_refused_once_they_prove_wrong(browser, monkeypatch):
+@pytest.mark.parametrize(
+    ("verdict", "status"),
+    [
+        (lambda: Attempt.objects.update(is_open=False), 429),
+        (lambda: Attempt.objects.all().delete(), 201),
+    ],
+    ids=["wrong", "right"],
+)
+def test_a_sign_in_waits_for_open_ones_and_is_refused_only_if_they_prove_wrong(
+    browser, monkeypatch, verdict, status
+):
     for _ in range(throttle.PER_TARGET):
         refusal(sign_in(browser, password="guess"), 401)
     Attempt.objects.update(is_open=True)
     waits = []
-    judge = SimpleNamespace(sleep=lambda _: waits.append(Attempt.objects.update(is_open=False)))
+    judge = SimpleNamespace(sleep=lambda _: waits.append(verdict()))
     monkeypatch.setattr(throttle, "time", judge)
 
-    refusal(sign_in(browser), 429)
-
-    assert waits == [throttle.PER_TARGET]
+    assert sign_in(browser).status_code == status
+    assert len(waits) == 1

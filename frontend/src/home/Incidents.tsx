@@ -23,6 +23,7 @@ import { Form, TextField } from "../ui/Form";
 import { Empty } from "../ui/Notice";
 import { dateAndTime } from "../ui/time";
 import { useLoaded } from "../ui/useLoaded";
+import { FirstSteps } from "./FirstSteps";
 import { IncidentForm } from "./IncidentForm";
 
 export function Incidents() {
@@ -41,20 +42,22 @@ export function Incidents() {
     <section class="stack">
       <div class="row">
         <h2 class="grow">{t("Incidents")}</h2>
-        {isAmong("OVERSEERS") && (
-          <LinkButton href="/alerts" icon={Siren}>
-            {t("Alert inbox")}
-          </LinkButton>
-        )}
-        {isAmong("COMMANDERS") && (
-          <Button
-            look={incidents.every(({ closed_at }) => closed_at) ? "primary" : undefined}
-            icon={Plus}
-            onPress={() => (opening.value = true)}
-          >
-            {t("Open an incident")}
-          </Button>
-        )}
+        <div class="choices actions">
+          {isAmong("OVERSEERS") && (
+            <LinkButton href="/alerts" icon={Siren}>
+              {t("Alert inbox")}
+            </LinkButton>
+          )}
+          {isAmong("COMMANDERS") && (
+            <Button
+              look={incidents.every(({ closed_at }) => closed_at) ? "primary" : undefined}
+              icon={Plus}
+              onPress={() => (opening.value = true)}
+            >
+              {t("Open an incident")}
+            </Button>
+          )}
+        </div>
       </div>
       {incidents.length === 0 && (served.data || served.error) && (
         <Empty icon={Siren}>
@@ -66,6 +69,7 @@ export function Incidents() {
           </p>
         </Empty>
       )}
+      {served.data?.incidents.length === 0 && isAmong("ADMINS") && <FirstSteps />}
       {incidents.map((incident) => (
         <IncidentCard key={incident.id} incident={incident} />
       ))}
@@ -123,24 +127,26 @@ function IncidentCard({ incident }: { incident: Incident }) {
           {incident.closed_at && <span class="badge">{t("Closed")}</span>}
         </p>
       </div>
-      {commands && (
-        <LinkButton
-          href={`/command/${incident.id}`}
-          icon={LayoutDashboard}
-          look={incident.closed_at ? undefined : "primary"}
-        >
-          {t("Dashboard")}
-        </LinkButton>
-      )}
-      {isAmong("RESPONDERS") && (
-        <LinkButton
-          href={`/respond/${incident.id}`}
-          icon={ScanLine}
-          look={commands ? undefined : "primary"}
-        >
-          {t("Triage")}
-        </LinkButton>
-      )}
+      <div class="choices actions">
+        {commands && (
+          <LinkButton
+            href={`/command/${incident.id}`}
+            icon={LayoutDashboard}
+            look={incident.closed_at ? undefined : "primary"}
+          >
+            {t("Dashboard")}
+          </LinkButton>
+        )}
+        {isAmong("RESPONDERS") && (
+          <LinkButton
+            href={`/respond/${incident.id}`}
+            icon={ScanLine}
+            look={commands ? undefined : "primary"}
+          >
+            {t("Triage")}
+          </LinkButton>
+        )}
+      </div>{" "}
     </article>
   );
 }

@@ -6,6 +6,7 @@ import { signedIn } from "../sync/session";
 import { LinkButton } from "../ui/Button";
 import { Form } from "../ui/Form";
 import { useFields } from "../ui/fields";
+import { useLoaded } from "../ui/useLoaded";
 
 export async function signIn(body: { username: string; password: string }): Promise<void> {
   signedIn(await call(api.POST("/api/v1/session", { body })));
@@ -13,8 +14,15 @@ export async function signIn(body: { username: string; password: string }): Prom
 
 export function SignIn() {
   const { values, bind } = useFields({ username: "", password: "" });
+  const setup = useLoaded(() => call(api.GET("/api/v1/setup"))).data;
   return (
     <>
+      {setup?.is_needed && (
+        <section class="card urgent stack">
+          <h2>{t("This server has no administrator yet")}</h2>
+          <p>{t("To make one, open the link that the server printed when it started.")}</p>
+        </section>
+      )}
       <section class="card stack">
         <h2>{t("Responding?")}</h2>
         <p>{t("You need no account. Scan the code on the commander's screen.")}</p>
