@@ -1,5 +1,6 @@
 import random
 import uuid
+from datetime import datetime
 from uuid import UUID
 
 from django.db import transaction
@@ -42,7 +43,7 @@ ISAN_ADDED = register(Kind("isan_added", IsanAddedData, survives=unchanged("isan
 
 
 @transaction.atomic
-def open_incident(new: NewIncident) -> Incident:
+def open_incident(new: NewIncident, *, closed_at: datetime | None = None) -> Incident:
     if new.id and Incident.objects.filter(id=new.id).exists():
         raise Conflict(f"id: the incident {new.id} already exists.")
     if new.opened_at and not 1970 <= new.opened_at.year < 2999:
@@ -57,6 +58,13 @@ def open_incident(new: NewIncident) -> Incident:
     )
     for text in new.isans or [_fresh_isan(incident)]:
         _hold(incident, text)
+    if closed_at:
+        if closed_at < incident.opened_at:
+            raise Invalid("closed_at: it is before opened_at")
+        closing = journal.Draft(INCIDENT_CHANGED, {"closed": True}, at=closed_at)
+        journal.append(incident, [closing], journal.SERVER)
+        incident.closed_at = closed_at
+        incident.save()
     return incident
 
 

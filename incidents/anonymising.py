@@ -4,7 +4,7 @@ import time
 import uuid
 from uuid import UUID
 
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.db.backends.utils import CursorWrapper
 from django.dispatch import Signal
 from django.utils import timezone
@@ -49,10 +49,16 @@ def anonymise(incident_id: UUID) -> Incident:
 
 
 def scrub_files() -> None:
-    if connection.vendor == "sqlite":
-        _scrub_sqlite()
-    else:
-        _scrub_postgres()
+    try:
+        if connection.vendor == "sqlite":
+            _scrub_sqlite()
+        else:
+            _scrub_postgres()
+    except (Unavailable, DatabaseError) as error:
+        raise Unavailable(
+            f"The incident is anonymised, but its old bytes may still be on the disk: {error}. "
+            "Mend that, and anonymise it again."
+        ) from error
 
 
 def _scrub_sqlite() -> None:

@@ -45,12 +45,22 @@ class NewIncident(Shape):
     """ISANs that it already has. With none, one is made."""
 
 
+class PostedIncident(NewIncident):
+    closed_at: Instant | None = None
+    """To rebuild one that was closed."""
+
+
 class IncidentChange(Shape):
     name: Title | None = None
     lat: Latitude | None = None
     lon: Longitude | None = None
     exercise: Flag | None = None
     closed: Flag | None = None
+
+
+class Anonymising(Shape):
+    name: Title
+    """The incident's name, as proof that this one is meant."""
 
 
 class IncidentInfo(Shape):

@@ -8,9 +8,10 @@ from rest_framework.views import APIView
 import isan
 from accounts.access import allow, caller_of
 from accounts.roles import COMMANDERS, OFFICERS, READERS
-from incidents import actions, reach, shapes
+from incidents import actions, anonymising, reach, shapes
 from incidents.models import Incident
 from webapi.bodies import parse, parse_form
+from webapi.errors import Invalid
 from webapi.queries import parameters_of
 
 
@@ -34,25 +35,45 @@ class IncidentsView(APIView):
 
     @allow(COMMANDERS)
     @extend_schema(
-        summary="Open an incident", request=shapes.NewIncident, responses={201: shapes.IncidentInfo}
+        summary="Open an incident",
+        request=shapes.PostedIncident,
+        responses={201: shapes.IncidentInfo},
     )
     def post(self, request: Request) -> Response:
-        incident = actions.open_incident(parse(shapes.NewIncident, request.data))
-        return Response(present(incident), 201)
+        new = parse(shapes.PostedIncident, request.data)
+        return Response(present(actions.open_incident(new, closed_at=new.closed_at)), 201)
 
 
 class IncidentChangeView(APIView):
     """Reading an incident includes its counts, so the package that knows victims adds `get`."""
 
-    @allow(COMMANDERS)
+    @allow(OFFICERS)
     @extend_schema(
-        summary="Close, reopen, rename, move or mark as an exercise",
+        summary="Rename or move it. A commander can also close, reopen or mark it as an exercise",
         request=shapes.IncidentChange,
         responses=shapes.IncidentInfo,
     )
     def patch(self, request: Request, incident_id: UUID) -> Response:
-        change = parse(shapes.IncidentChange, request.data)
-        return Response(present(actions.change_incident(incident_id, change, caller_of(request))))
+        change, caller = parse(shapes.IncidentChange, request.data), caller_of(request)
+        if change.closed is not None or change.exercise is not None:
+            caller.require(COMMANDERS)
+        return Response(present(actions.change_incident(incident_id, change, caller)))
+
+
+class AnonymisingView(APIView):
+    @allow(COMMANDERS)
+    @extend_schema(
+        summary="Erase a closed incident's personal data and photos for good",
+        request=shapes.Anonymising,
+        responses=shapes.IncidentInfo,
+    )
+    def post(self, request: Request, incident_id: UUID) -> Response:
+        name = parse(shapes.Anonymising, request.data).name
+        if name != reach.incident(caller_of(request), incident_id).name:
+            raise Invalid("name: that is not this incident's name.")
+        incident = anonymising.anonymise(incident_id)
+        anonymising.scrub_files()
+        return Response(present(incident))
 
 
 class IsansView(APIView):

@@ -1,6 +1,7 @@
 """Printing, the access log, anonymising, and what a device keeps afterwards."""
 
 import json
+import uuid
 
 import pypdfium2
 from playwright.sync_api import expect
@@ -108,6 +109,8 @@ def test_closing_clears_devices_once_all_is_sent_and_reopening_fills_them_again(
     set_closed(live_incident, True)
     responder.sees("Some entries have not reached the server")
     assert {"journal", "outbox", "photos"} <= holdings(responder)
+    file = json.loads(responder.save_file())
+    responder.page.go_back()
     responder.page.unroute("**/events")
     responder.sees("Everything is sent")
     expect(responder.control("Join another incident")).to_be_visible()
@@ -128,6 +131,14 @@ def test_closing_clears_devices_once_all_is_sent_and_reopening_fills_them_again(
     responder.page.reload()
     responder.scan("A1")
     responder.sees("Nowak")
+
+    # To this server, an incident under another id is as unknown as any is to an empty one.
+    file["incident"] |= {"id": str(uuid.uuid4()), "isans": []}
+    file["events"] = [one for one in file["events"] if one["kind"] != "photographed"]
+    command.go_online()
+    command.import_file(json.dumps(file | {"photos": {}}).encode())
+    command.shows_counts(red=1, yellow=1)
+    command.sees("This incident is closed")
 
 
 def test_signing_out_waits_for_entries_of_any_tab_and_then_clears_them_all(tablet, live_incident):
@@ -151,7 +162,7 @@ def test_signing_out_waits_for_entries_of_any_tab_and_then_clears_them_all(table
 
 
 def test_after_anonymising_devices_drop_their_copies_and_send_only_what_waited(
-    dashboard, tablet, live_incident, server
+    dashboard, tablet, live_incident
 ):
     command, responder = dashboard(), tablet()
     work(responder, live_incident)
@@ -162,8 +173,14 @@ def test_after_anonymising_devices_drop_their_copies_and_send_only_what_waited(
     set_closed(live_incident, True)
     command.sees("Nowak")
 
-    assert server.run("anonymise", live_incident.id, "--yes").returncode == 0
+    command.tap("Incident")
+    command.tap("Anonymise")
+    expect(command.control("Anonymise", command.dialog)).to_be_disabled()
+    command.fill("Type the incident's name", live_incident.summary()["name"])
+    command.tap("Anonymise", command.dialog)
+    expect(command.dialog).to_have_count(0)
     command.sees("Closed and anonymised")
+    command.tap("Overview")
     command.shows_counts(red=1)
     expect(command.page.get_by_text("Nowak")).to_have_count(0)
     sent = []

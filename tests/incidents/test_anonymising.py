@@ -4,6 +4,7 @@ import uuid
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import transaction
 
 from incidents import anonymising
 from incidents.kinds import KINDS
@@ -122,6 +123,25 @@ def test_the_command_asks_and_takes_only_a_closed_incident(incident, monkeypatch
     assert incident.summary()["anonymised_at"] is None
 
 
+def test_the_route_takes_only_a_closed_incident_by_its_name(admin, incident):
+    path, name = f"{incident.path}/anonymise", incident.summary()["name"]
+
+    assert "still open" in refusal(admin.post(path, json={"name": name}), 409)
+    close(incident)
+    assert refusal(admin.post(path, json={"name": "Another"}), 400).startswith("name")
+    assert incident.summary()["anonymised_at"] is None
+
+
+def test_bytes_that_could_not_be_scrubbed_are_not_kept_quiet(admin, incident):
+    close(incident)
+
+    # No database rebuilds its files within a transaction.
+    with transaction.atomic():
+        answer = admin.post(f"{incident.path}/anonymise", json={"name": incident.summary()["name"]})
+
+    assert "may still be on the disk" in refusal(answer, 503)
+
+
 def test_the_bytes_leave_the_data_folder_while_the_server_runs(tmp_path):
     with Server(tmp_path) as server, admin_of(server) as admin:
         incident = admin.open_incident()
@@ -149,6 +169,13 @@ def test_the_bytes_leave_the_data_folder_while_the_server_runs(tmp_path):
         incident.store(*story("LATE"))
         assert not any(found())
         assert incident.summary()["total"] == 11
+
+        second = admin.open_incident("Second")
+        second.store(*story())
+        close(second)
+        assert any(found())
+        succeeded(admin.post(f"{second.path}/anonymise", json={"name": "Second"}))
+        assert not any(found())
 
 
 @pytest.mark.parametrize(

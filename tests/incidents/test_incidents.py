@@ -69,6 +69,25 @@ def test_a_change_enters_the_journal_once(admin, incident):
     assert [e["data"] for e in incident.journal()] == [{"exercise": True}]
 
 
+def test_an_officer_renames_and_moves_it_and_leaves_the_rest_to_a_commander(caller, incident):
+    officer = caller("meo")
+
+    succeeded(officer.patch(incident.path, json={"name": "Level crossing", "lat": 52.3}))
+    for change in {"closed": True}, {"closed": False}, {"name": "Drill", "exercise": True}:
+        refusal(officer.patch(incident.path, json=change), 403)
+
+    assert [e["data"] for e in incident.journal()] == [{"name": "Level crossing", "lat": 52.3}]
+
+
+def test_a_closed_incident_is_rebuilt_as_closed(admin):
+    closed_at = "2026-05-01T15:00:00Z"
+
+    incident = admin.open_incident(opened_at="2026-05-01T12:00:00Z", closed_at=closed_at)
+
+    assert incident.summary()["closed_at"] == closed_at
+    assert [(e["at"], e["data"]) for e in incident.journal()] == [(closed_at, {"closed": True})]
+
+
 def test_an_incident_can_be_rebuilt_under_its_old_id(admin):
     old = {"id": str(uuid.uuid4()), "isans": [CAR], "opened_at": "2026-05-01T12:00:00Z"}
 
@@ -89,6 +108,7 @@ def test_an_incident_can_be_rebuilt_under_its_old_id(admin):
         {"exercise": "no"},
         {"opened_at": "2999-12-31T23:59:59-23:00"},
         {"opened_at": "1950-01-01T00:00:00Z"},
+        {"closed_at": "2020-01-01T00:00:00Z"},
     ],
     ids=str,
 )

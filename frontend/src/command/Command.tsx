@@ -96,7 +96,7 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
         text: t("Incident"),
         icon: Settings,
         View: IncidentScreen,
-        to: "OFFICERS",
+        to: "OVERSEERS",
       },
       { name: "replay", text: t("Replay"), icon: History, View: ReplayScreen },
       {

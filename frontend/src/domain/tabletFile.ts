@@ -40,6 +40,7 @@ const TabletFile = v.object({
     lon: v.number(),
     exercise: v.boolean(),
     opened_at: Time,
+    closed_at: v.nullish(Time),
     isans: v.array(v.string()),
   }),
   events: v.array(Carried),

@@ -1,11 +1,12 @@
 import type { Incident } from "../api/types";
 import { t } from "../i18n";
 import { PlacePicker } from "../map/PlacePicker";
+import { isAmong } from "../sync/session";
 import { Checkbox, Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import type { Position } from "../ui/position";
 
-type Basics = Pick<Incident, "name" | "lat" | "lon" | "exercise">;
+type Basics = Pick<Incident, "name" | "lat" | "lon"> & { exercise?: boolean };
 
 export function IncidentForm(props: {
   present?: Basics;
@@ -13,15 +14,16 @@ export function IncidentForm(props: {
   onSubmit: (basics: Basics) => Promise<void>;
 }) {
   const { present } = props;
+  const commands = isAmong("COMMANDERS");
   const { values, bind, clear } = useFields({
     name: present?.name ?? "",
     place: (present ?? null) as Position | null,
     exercise: present?.exercise ?? false,
   });
   async function submit(): Promise<void> {
-    const { place, ...rest } = values;
+    const { name, place, exercise } = values;
     if (!place) return; // The browser does not send a form without its coordinates.
-    await props.onSubmit({ ...rest, lat: place.lat, lon: place.lon });
+    await props.onSubmit({ name, lat: place.lat, lon: place.lon, ...(commands && { exercise }) });
     clear();
   }
   return (
@@ -34,7 +36,7 @@ export function IncidentForm(props: {
         {...bind("name")}
       />
       <PlacePicker {...bind("place")} />
-      <Checkbox label={t("This is an exercise")} {...bind("exercise")} />
+      {commands && <Checkbox label={t("This is an exercise")} {...bind("exercise")} />}
     </Form>
   );
 }

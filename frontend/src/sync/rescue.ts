@@ -43,8 +43,8 @@ export async function saveIncident(incident: string): Promise<Blob> {
 
 /** Opens the incident under its old id, unless the server has it. Devices then send all they hold. */
 export async function reopen(incident: TabletFile["incident"]): Promise<void> {
-  const { id, name, lat, lon, exercise, opened_at, isans } = incident;
-  const body = { id, name, lat, lon, exercise, opened_at, isans };
+  const { id, name, lat, lon, exercise, opened_at, closed_at, isans } = incident;
+  const body = { id, name, lat, lon, exercise, opened_at, closed_at, isans };
   const info = await call(api.GET("/api/v1/incidents/{incident_id}", inIncident(id))).catch(
     (error) => {
       if (!(error instanceof Refused && error.status === 404)) throw error;

@@ -31,11 +31,8 @@ class Command(BaseCommand):
             raise CommandError(f"Nothing was changed: {error}") from error
         try:
             anonymising.scrub_files()
-        except (Refusal, DatabaseError) as error:
-            raise CommandError(
-                f"The incident is anonymised, but its old bytes may still be on the disk: {error}. "
-                "Mend that, and run this command again."
-            ) from error
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from refusal
         self.stdout.write(
             f"Anonymised {found.name}. Older backups, saved tablet files and printed sheets "
             "still hold its personal data."
