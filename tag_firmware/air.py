@@ -17,9 +17,7 @@ HURRY_MS = 4000
 
 
 class _Entry:
-    def __init__(
-        self, content: "frames.State | frames.Press | frames.Reading", born: "int | None"
-    ) -> None:
+    def __init__(self, content: "frames.Content", born: "int | None") -> None:
         self.content = content
         self.born = born
         self.frame = b""
@@ -44,7 +42,7 @@ class Air:
             self._state.content = state
             self._seal(self._state, now)
 
-    def put(self, content: "frames.Press | frames.Reading", born: "int | None", now: int) -> None:
+    def put(self, content: "frames.Content", born: "int | None", now: int) -> None:
         """`born` is None for what happened before the power came on."""
         entry = _Entry(content, born)
         self._seal(entry, now)
@@ -59,12 +57,12 @@ class Air:
         self._others.insert(0, entry)
         self._round.insert(0, entry)
 
-    def keep(self, *, presses: int, readings: bool) -> None:
+    def keep(self, *, presses: int, sensor: bool) -> None:
         kept = self._presses()[:presses]
         self._others = [
             entry
             for entry in self._others
-            if entry in kept or (readings and entry.content.kind != frames.PRESS)
+            if entry in kept or (sensor and entry.content.kind != frames.PRESS)
         ]
         self._round = [entry for entry in self._round if entry in self._others]
         self.changed = True

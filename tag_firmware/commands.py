@@ -31,7 +31,7 @@ MOST_STATUS_FRAMES = 8
 # An errand travels as its place here.
 ERRANDS = ("find", "hush", "link_sensor", "unlink_sensor")
 
-_BIND, _SHOW, _ERRAND, _RESET = range(1, 5)
+_BIND, _SHOW, _ERRAND, _RESET, _RELEASE = range(1, 6)
 _MIC_LENGTH = 8
 
 
@@ -83,15 +83,28 @@ class Reset:
         return struct.pack(">BHH", _RESET, self.use, self.revision)
 
 
-def seal(
-    cipher: "Cipher", challenge: bytes, salt: bytes, command: "Bind | Show | Errand | Reset"
-) -> bytes:
+class Release:
+    """Let go of the sensor, which another tag has now, unless there has been a linking since."""
+
+    def __init__(self, use: int, link: int) -> None:
+        self.use = use
+        self.link = link
+
+    def pack(self) -> bytes:
+        return struct.pack(">BHB", _RELEASE, self.use, self.link)
+
+
+if TYPE_CHECKING:
+    Command = Bind | Show | Errand | Reset | Release
+
+
+def seal(cipher: "Cipher", challenge: bytes, salt: bytes, command: "Command") -> bytes:
     """`salt` is random, since whoever poses as a tag can give the same challenge twice."""
     plain = (command.pack() + bytes(8))[:8]
     return salt + cipher.seal(b"\x01" + challenge + salt, plain, _MIC_LENGTH)
 
 
-def unseal(cipher: "Cipher", challenge: bytes, sealed: bytes) -> "Bind | Show | Errand | Reset":
+def unseal(cipher: "Cipher", challenge: bytes, sealed: bytes) -> "Command":
     if len(sealed) != LENGTH:
         raise Unreadable(f"a command has {LENGTH} bytes, not {len(sealed)}")
     nonce = b"\x01" + challenge + sealed[:SALT_LENGTH]
@@ -107,4 +120,6 @@ def unseal(cipher: "Cipher", challenge: bytes, sealed: bytes) -> "Bind | Show | 
         return Errand(use, plain[3], ERRANDS[plain[4]])
     if operation == _RESET:
         return Reset(use, first)
+    if operation == _RELEASE:
+        return Release(use, plain[3])
     raise Unreadable("the command is unknown")

@@ -26,7 +26,7 @@ CATEGORIES = ("white", "red", "yellow", "green", "blue", "black", "silver")
 # A fault travels as the bit of its place here.
 FAULTS = ("storage", "button", "battery", "radio")
 
-STATE, PRESS, PULSE, PRESSURE, TEMPERATURE = range(5)
+STATE, PRESS, PULSE, PRESSURE, TEMPERATURE, LINK = range(6)
 
 _HEADER = ">BII"
 _MIC_LENGTH = 6
@@ -125,7 +125,27 @@ class Reading:
         return struct.pack(">HBHHH", self.use, self.serial, age_s, self.first, self.second)
 
 
-def seal(cipher: "Cipher", number: int, counter: int, content: "State | Press | Reading") -> bytes:
+class Link:
+    """Which sensor the tag reads, and since when. The server sees if another tag has taken it."""
+
+    kind = LINK
+
+    def __init__(self, *, use: int, serial: int, age_s: int, sensor: int) -> None:
+        self.use = use
+        self.serial = serial  # 0 to 255. It changes with each linking.
+        self.age_s = age_s
+        self.sensor = sensor  # The last four bytes of its address.
+
+    def pack(self) -> bytes:
+        age_s = min(self.age_s, UNKNOWN_AGE)
+        return struct.pack(">HBHI", self.use, self.serial, age_s, self.sensor)
+
+
+if TYPE_CHECKING:
+    Content = State | Press | Reading | Link
+
+
+def seal(cipher: "Cipher", number: int, counter: int, content: "Content") -> bytes:
     """No counter may ever be used twice with one key."""
     header = struct.pack(_HEADER, VERSION << 4 | content.kind, number, counter)
     return header + cipher.seal(_nonce(header), content.pack(), _MIC_LENGTH)
@@ -136,12 +156,12 @@ def header_of(frame: bytes) -> "tuple[int, int, int]":
     if len(frame) != LENGTH:
         raise Unreadable(f"a frame has {LENGTH} bytes, not {len(frame)}")
     first, number, counter = struct.unpack(_HEADER, frame[:9])
-    if first >> 4 != VERSION or first & 15 > TEMPERATURE:
+    if first >> 4 != VERSION or first & 15 > LINK:
         raise Unreadable("the frame is of an unknown version or kind")
     return first & 15, number, counter
 
 
-def unseal(cipher: "Cipher", frame: bytes) -> "State | Press | Reading":
+def unseal(cipher: "Cipher", frame: bytes) -> "Content":
     kind = header_of(frame)[0]
     plain = cipher.unseal(_nonce(frame[:9]), frame[9:], _MIC_LENGTH)
     if plain is None:
@@ -167,6 +187,9 @@ def unseal(cipher: "Cipher", frame: bytes) -> "State | Press | Reading":
         return Press(
             use=use, revision=revision, category=category_of(category), over=over, age_s=age_s
         )
+    if kind == LINK:
+        use, serial, age_s, sensor = struct.unpack(">HBHI", plain)
+        return Link(use=use, serial=serial, age_s=age_s, sensor=sensor)
     use, serial, age_s, first, second = struct.unpack(">HBHHH", plain)
     return Reading(kind, use=use, serial=serial, age_s=age_s, first=first, second=second)
 

@@ -24,6 +24,7 @@ _BLANK = {
     "removed": False,
     "hushed": False,
     "sensor": None,
+    "link": 0,
 }
 
 
@@ -39,6 +40,7 @@ class Memory:
     removed: bool
     hushed: bool
     sensor: "str | None"  # The address's type and the address, in hexadecimal.
+    link: int  # The serial of its linking.
 
     def __init__(self, board: "Board", number: int) -> None:
         # By number, so that a board that becomes another tag does not inherit a victim.

@@ -85,6 +85,7 @@ class Tag:
         now = self._board.now_ms()
         for press in self._memory.presses:
             self._air_press(press, None, now)
+        self._air_link(None, now)
         self._radio.start(now)
         self._signals.answer(not self._faults(), now)  # The self-test's result.
         self.tick()
@@ -128,9 +129,11 @@ class Tag:
         central = self._radio.central
         if central.survey and now >= central.survey.ends:
             nearest = central.end_survey()
-            linked = nearest is not None and self._memory.change(sensor=nearest)
+            link = (self._memory.link + 1) % 256
+            linked = nearest is not None and self._memory.change(sensor=nearest, link=link)
             if linked:
                 self._drop_readings()
+                self._air_link(now, now)
             self._signals.answer(linked, now)
             self._announce(now)
         central.follow(self._memory.sensor, now)
@@ -160,6 +163,9 @@ class Tag:
                 memory.change(started=command.started)
         elif isinstance(command, commands.Errand):
             self._run_errand(command, now)
+        elif isinstance(command, commands.Release):
+            if command.link == memory.link:
+                self._unlink()
         elif command.revision != memory.revision:
             return  # Its sender has not seen the last press.
         elif isinstance(command, commands.Show):
@@ -178,8 +184,7 @@ class Tag:
             self._radio.central.begin_survey(now)
         elif errand.what == "unlink_sensor":
             self._radio.central.end_survey()
-            memory.insist(sensor=None)
-            self._drop_readings()
+            self._unlink()
         else:
             self._find_until = 0
             memory.insist(hushed=memory.removed)
@@ -190,13 +195,24 @@ class Tag:
         use = self._memory.use
         content = frames.Press(use=use, revision=revision, category=category, over=over, age_s=0)
         self._air.put(content, born, now)
-        self._air.keep(presses=MOST_PRESSES, readings=True)
+        self._air.keep(presses=MOST_PRESSES, sensor=True)
+
+    def _air_link(self, born: "int | None", now: int) -> None:
+        memory = self._memory
+        if memory.sensor:
+            sensor = int(memory.sensor[-8:], 16)
+            link = frames.Link(use=memory.use, serial=memory.link, age_s=0, sensor=sensor)
+            self._air.put(link, born, now)
+
+    def _unlink(self) -> None:
+        self._memory.insist(sensor=None)
+        self._drop_readings()
 
     def _drop_readings(self) -> None:
         """At once, or the last sensor's next value could be taken for this victim's."""
         self._radio.central.follow(None, 0)
         self._readings.forget()
-        self._air.keep(presses=len(self._memory.presses), readings=False)
+        self._air.keep(presses=len(self._memory.presses), sensor=False)
 
     def _announce(self, now: int, *, press_first: bool = False) -> None:
         self._air.put_state(self.state(), now)

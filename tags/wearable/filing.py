@@ -8,7 +8,7 @@ from incidents.kinds import EventData, Kind, register, unchanged
 from incidents.models import Incident
 from tags.models import Wearable
 from tags.wearable.use import Condition, Reading, Use
-from triage.kinds import MEASURED, TRIAGED, MeasuredData
+from triage.kinds import MEASURED, RETRACTED, TRIAGED, MeasuredData
 from triage.shapes import Tag
 
 # A sensor's reading enters the journal once it differs this much from the last that did, or is
@@ -57,7 +57,29 @@ def file(wearable: Wearable, *first: journal.Draft, silent: bool | None = None) 
         drafts += _readings(wearable.id, wearable.use)
         drafts += _conditions(wearable.id, wearable.use, silent)
     if drafts:
-        journal.append(journal.lock(incident.id), drafts, journal.Author(f"Tag {wearable.id}"))
+        journal.append(journal.lock(incident.id), drafts, _author(wearable))
+
+
+def withdraw_readings(wearable: Wearable, *, since: datetime) -> None:
+    """They may be another victim's. The caller saves the tag."""
+    use, incident, author = wearable.use, wearable.incident, _author(wearable)
+    use.readings = {kind: one for kind, one in use.readings.items() if one.at < since}
+    use.filed_readings = {kind: one for kind, one in use.filed_readings.items() if one.at < since}
+    if incident is None:
+        return
+    filed = incident.events.filter(
+        victim=wearable.id, kind=MEASURED.name, author=author.name, device=None, at__gte=since
+    )
+    drafts = [
+        journal.Draft(RETRACTED, {"event": str(id)}, wearable.id, use.event_id(f"withdrawn/{id}"))
+        for id in filed.values_list("id", flat=True)
+    ]
+    if drafts:
+        journal.append(journal.lock(incident.id), drafts, author)
+
+
+def _author(wearable: Wearable) -> journal.Author:
+    return journal.Author(f"Tag {wearable.id}")
 
 
 def _presses(tag: str, use: Use, outlived_at: datetime | None) -> Iterator[journal.Draft]:

@@ -5,13 +5,14 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils import timezone
 
 from accounts.access import Caller
 from incidents import clock, writer
 from tag_firmware import frames
 from tags.models import Gateway, Wearable
-from tags.wearable import filing, pairing, telling
+from tags.wearable import filing, pairing, sensors, telling
 from tags.wearable.shapes import Heard, Report, ReportReceipt
 from webapi.errors import NotFound
 
@@ -22,7 +23,7 @@ LONGEST_GAP = timedelta(seconds=15)
 class Opened(NamedTuple):
     number: int
     counter: int
-    content: frames.State | frames.Press | frames.Reading
+    content: "frames.Content"
     at: datetime
 
 
@@ -69,7 +70,10 @@ def _open(heard: Sequence[Heard]) -> Iterator[Opened]:
 
 
 def _store(opened: Sequence[Opened], now: datetime) -> int:
-    wearables = Wearable.objects.locked().in_bulk({o.number for o in opened}, field_name="number")
+    concerned = Q(number__in={o.number for o in opened})
+    if linked := {o.content.sensor for o in opened if isinstance(o.content, frames.Link)}:
+        concerned |= Q(stored_use__link__sensor__in=linked)
+    wearables = {w.number: w for w in Wearable.objects.locked().filter(concerned)}
     changed: dict[int, Wearable] = {}
     taken = 0
     for one in sorted(opened, key=lambda one: one.counter):
@@ -88,6 +92,8 @@ def _store(opened: Sequence[Opened], now: datetime) -> int:
                 wearable.heard_at = max(one.at, wearable.heard_at or one.at)
             elif isinstance(one.content, frames.Reading):
                 filing.file(wearable)  # The next in a backlog would take its place unseen.
+    if linked:
+        changed |= {loser.number: loser for loser in sensors.settle(wearables.values())}
     for wearable in changed.values():
         if wearable.incident and wearable.incident.anonymised_at:
             wearable.use.readings = {}

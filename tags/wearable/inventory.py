@@ -10,6 +10,7 @@ from accounts.models import Token
 from tag_firmware import frames
 from tags.models import Gateway, Wearable
 from tags.wearable import shapes
+from tags.wearable.use import Use
 from tags.wearable.watch import GATEWAY_SILENCE
 from triage import victims
 
@@ -40,7 +41,6 @@ def present(wearables: Sequence[Wearable]) -> list[shapes.WearableInfo]:
 def _present(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.WearableInfo:
     use, state = wearable.use, wearable.use.state
     readings = use.readings.values()
-    linked, connected = (state.sensor_linked, state.sensor_connected) if state else (False, False)
     faults = state.faults if state else 0
     return shapes.WearableInfo.of(
         wearable,
@@ -53,11 +53,19 @@ def _present(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.Wearabl
         led=use.led,
         pressed_at=max((press.at for press in use.presses.values()), default=None),
         errand=use.errand.what if use.errand and now < use.errand.until else None,
-        sensor="connected" if connected else "lost" if linked else "none",
+        sensor=_sensor(use),
         vitals={name: value for reading in readings for name, value in reading.vitals.items()},
         vitals_at=min((reading.at for reading in readings), default=None),
         resettable=not is_worn,
     )
+
+
+def _sensor(use: Use) -> shapes.Sensor:
+    if use.has_lost_sensor:
+        return "taken"
+    if use.state is None or not use.state.sensor_linked:
+        return "none"
+    return "connected" if use.state.sensor_connected else "lost"
 
 
 def _readiness(wearable: Wearable, is_worn: bool, now: datetime) -> shapes.Readiness:

@@ -18,6 +18,7 @@ Mac = Annotated[
 ]
 Errand = Literal["find", "hush", "link_sensor", "unlink_sensor"]
 Fault = Literal["storage", "button", "battery", "radio"]
+Sensor = Literal["none", "lost", "connected", "taken"]
 Readiness = Literal["ready", "unheard", "charge", "faulty", "inbox", "in_use", "spent", "resetting"]
 
 
@@ -112,7 +113,8 @@ class WearableInfo(Shape):
     """Its last press in this use."""
     errand: Errand | None
     """What it has been asked to do, and has not done yet."""
-    sensor: Literal["none", "lost", "connected"]
+    sensor: Sensor
+    """`taken`: another tag has linked it since."""
     vitals: Vitals
     """The sensor's latest. The journal has only those that mean a change."""
     vitals_at: datetime | None

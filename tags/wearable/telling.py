@@ -18,8 +18,6 @@ from tags.wearable.wearer import wearer
 from triage import victims
 from webapi.lookup import one
 
-Command = commands.Bind | commands.Show | commands.Errand | commands.Reset
-
 UNLIT = Light(category="white", heads=[])
 
 
@@ -61,13 +59,15 @@ def calendar(at: datetime) -> tuple[int, int, int, int, int]:
     return at.year % 100, at.month, at.day, at.hour, at.minute
 
 
-def _next(use: Use, light: Light | None, now: datetime) -> Command | None:
+def _next(use: Use, light: Light | None, now: datetime) -> "commands.Command | None":
     if (state := use.state) is None or use.number is None:
         return None
     # While a press is on its way, the light that is wanted has not taken it into account.
     is_level = state.revision == use.revision and (not use.revision or use.revision in use.presses)
     if use.is_resetting and use.has_every_press:
         return commands.Reset(use.number, use.revision)
+    if use.link and use.must_release:
+        return commands.Release(use.number, use.link.serial)
     if use.errand and now < use.errand.until:
         return commands.Errand(use.number, use.errand.serial, use.errand.what)
     if light and is_level:

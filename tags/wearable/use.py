@@ -62,6 +62,18 @@ class Reading(BaseModel):
     vitals: dict[str, float]
 
 
+class Link(BaseModel):
+    """The tag's last linking of a sensor."""
+
+    serial: int
+    sensor: int
+    at: datetime
+    is_dated: bool
+    """False: it was made before a power cut, at any time up to `at`."""
+    lost_at: datetime | None = None
+    """From then on the sensor may have been on another tag's victim."""
+
+
 class PendingErrand(BaseModel):
     what: Errand
     serial: int
@@ -85,6 +97,7 @@ class Use(BaseModel):
     """The latest, by kind of frame."""
     filed_readings: dict[int, Reading] = {}
     """The latest in the journal."""
+    link: Link | None = None
     reported: set[Condition] = set()
     """What the journal says holds."""
     taken_in: set[uuid.UUID] = set()
@@ -123,6 +136,14 @@ class Use(BaseModel):
         return self.reset_at_revision == self.revision
 
     @property
+    def has_lost_sensor(self) -> bool:
+        return self.link is not None and self.link.lost_at is not None
+
+    @property
+    def must_release(self) -> bool:
+        return self.has_lost_sensor and self.state is not None and self.state.sensor_linked
+
+    @property
     def led(self) -> Category | None:
         """A press may be heard before the state that follows from it."""
         if self.revision in self.presses and (
@@ -135,16 +156,16 @@ class Use(BaseModel):
     def settled_on(self) -> list[str] | None:
         """While these are its victim's heads, the tag has nothing to be told. None: it may have."""
         state = self.state
-        if not state or self.errand or self.is_resetting or (self.paired_at and not state.bound):
+        if not state or self.errand or self.is_resetting or self.must_release:
+            return None
+        if self.paired_at and not state.bound:
             return None
         if self.revision and not self.paired_at:
             return []
         heads = self.heads_behind(showing=state.showing, revision=state.revision)
         return heads if heads or state.category == "white" else None
 
-    def hear(
-        self, counter: int, content: frames.State | frames.Press | frames.Reading, at: datetime
-    ) -> bool:
+    def hear(self, counter: int, content: "frames.Content", at: datetime) -> bool:
         """Take in a frame of this use. False: it says nothing new."""
         if isinstance(content, frames.Press):
             return self._hear_press(content, at)
@@ -155,6 +176,8 @@ class Use(BaseModel):
             self.state = State.model_validate(vars(content))
             if self.errand and self.errand.serial == content.errand:
                 self.errand = None
+        elif isinstance(content, frames.Link):
+            self._hear_link(content, at)
         else:
             self._hear_reading(counter, content, at)
         return True
@@ -168,6 +191,12 @@ class Use(BaseModel):
         self.presses[press.revision] = Press.model_validate(vars(press) | {"at": at})
         return True
 
+    def _hear_link(self, link: frames.Link, at: datetime) -> None:
+        if not self.link or (self.link.serial, self.link.sensor) != (link.serial, link.sensor):
+            is_dated = link.age_s != frames.UNKNOWN_AGE
+            at -= timedelta(seconds=link.age_s if is_dated else 0)
+            self.link = Link(serial=link.serial, sensor=link.sensor, at=at, is_dated=is_dated)
+
     def _hear_reading(self, counter: int, reading: frames.Reading, at: datetime) -> None:
         values = zip(_VITALS[reading.kind], (reading.first, reading.second), strict=False)
         vitals = {
@@ -179,6 +208,8 @@ class Use(BaseModel):
         is_resealed = last and (last.serial, last.vitals) == (reading.serial, vitals)
         if vitals and not is_resealed and reading.age_s != frames.UNKNOWN_AGE:
             taken_at = at - timedelta(seconds=reading.age_s)
+            if self.link and self.link.lost_at and taken_at >= self.link.lost_at:
+                return
             self.readings[reading.kind] = Reading(
                 counter=counter, serial=reading.serial, at=taken_at, vitals=vitals
             )

@@ -1,7 +1,7 @@
 import pytest
 
 from tag_firmware import events, frames, signals
-from tag_firmware.commands import Errand, Reset
+from tag_firmware.commands import Errand, Release, Reset
 from tests.tag_firmware.rig import Rig, Sensor
 
 NOTIFIES, INDICATES = 0x10, 0x20
@@ -21,7 +21,12 @@ def linked(*sensors):
 
 
 def readings(rig):
-    return {each.kind: (each.first, each.second) for each in rig.status()[1:]}
+    measured = [each for each in rig.status() if isinstance(each, frames.Reading)]
+    return {each.kind: (each.first, each.second) for each in measured}
+
+
+def links(rig):
+    return [(each.serial, each.sensor) for each in rig.status() if each.kind == frames.LINK]
 
 
 def test_only_the_nearest_sensor_is_linked_and_read():
@@ -68,7 +73,7 @@ def test_a_monitor_with_several_services_is_heard_in_each_and_all_get_their_turn
     assert monitor.configured == {13: b"\2\0", 23: b"\2\0", 33: b"\1\0", 43: b"\1\0"}
     for service, frame in enumerate(["00 7800 5000", "00 6e0100ff", "00 6100 4800", "00 49"], 1):
         rig.ble.measure(monitor, bytes.fromhex(frame), service)
-    assert {content.kind for content in rig.listen(8)} == {0, 2, 3, 4}
+    assert {content.kind for content in rig.listen(10)} == {0, 2, 3, 4, 5}
     assert readings(rig) == {
         frames.PRESSURE: (120, 80),
         frames.TEMPERATURE: (3660, frames.NO_VALUE),
@@ -104,9 +109,19 @@ def test_the_link_outlasts_twenty_drops_one_in_mid_discovery_and_a_power_cut():
     rig.boot()
     rig.wait(2)
     assert rig.state.sensor_connected
+    assert (links(rig), rig.status()[1].age_s) == ([(1, 1)], frames.UNKNOWN_AGE)
 
 
-@pytest.mark.parametrize("command", [Errand(0, 2, "unlink_sensor"), Reset(0, 0)])
+def test_a_late_release_does_not_undo_a_newer_link():
+    rig = linked(Sensor(1, -40, STRAP))
+    rig.ble.sensors = [Sensor(2, -40, STRAP)]
+    rig.tell(Errand(0, 2, "link_sensor"))
+    rig.wait(5)
+    rig.tell(Release(0, 1))
+    assert (links(rig), rig.state.sensor_connected) == ([(2, 2)], True)
+
+
+@pytest.mark.parametrize("command", [Errand(0, 2, "unlink_sensor"), Release(0, 1), Reset(0, 0)])
 def test_a_sensor_that_is_let_go_takes_its_readings_with_it(command):
     strap = Sensor(1, -40, STRAP)
     rig = linked(strap)
@@ -116,7 +131,7 @@ def test_a_sensor_that_is_let_go_takes_its_readings_with_it(command):
     rig.tell(command)
     rig.ble.measure(strap, b"\0\x48")
     rig.wait(10)
-    assert (readings(rig), rig.state.sensor_linked, rig.ble.peer) == ({}, False, None)
+    assert (rig.status()[1:], rig.state.sensor_linked, rig.ble.peer) == ([], False, None)
 
 
 def test_a_flood_of_adverts_neither_fills_the_heap_nor_hides_a_disconnection():

@@ -111,6 +111,16 @@ def test_each_kind_of_sensor_gives_vitals_and_a_strangers_beside_it_does_not(rad
         assert measured["data"] == vitals
     assert not strangers.subscribed
 
+    # The oximeter is switched off, carried to the last victim, and linked there.
+    (first, _), (last, _), oximeter = worn[1], worn[3], sensors[1]
+    first.switch_off()
+    sensors[3].switch(on=False)
+    oximeter.node.position_m = last.node.position_m
+    ward.ask(last, "link_sensor")
+    eventually(lambda: ward.listed(first)["sensor"] == "taken")
+    first.reboot()
+    eventually(lambda: not first.firmware.state().sensor_linked, "the first tag to let go")
+
 
 def test_two_gateways_that_miss_a_third_of_all_advertisements_file_each_press_once(radio, ward):
     radio.air.loss = 0.3

@@ -52,6 +52,9 @@ class Transmitter:
             frames.Reading(kind, use=0, serial=serial, age_s=age_s, first=first, second=second)
         )
 
+    def link(self, serial, age_s=0, sensor=0xC0FFEE01):
+        return self.seal(frames.Link(use=0, serial=serial, age_s=age_s, sensor=sensor))
+
     def report(self, *sealed, at=0, clock=0):
         heard = [{"frame": frame.hex(), "at": moment(at + clock)} for frame in sealed]
         body = {"sent_at": moment(clock), "frames": heard, "adapter": "listening"}
@@ -275,6 +278,38 @@ def test_a_press_calls_off_a_reset_that_was_asked_for_before_it(admin, fresh):
     fresh.report(fresh.press(1, "red"), fresh.state(category="red", revision=1))
 
     assert (fresh.info()["readiness"], fresh.command()) == ("inbox", None)
+
+
+def test_a_sensor_is_taken_from_the_tag_that_had_it_even_when_that_is_heard_late(
+    admin, gateway, incident, tag
+):
+    other, bystander = Transmitter(admin, gateway), Transmitter(admin, gateway)
+    incident.store(event("measured", tag.id, resp_rate=18))
+    bystander.report(bystander.link(1, sensor=0xC0FFEE02), at=-500)
+    tag.report(tag.link(1), tag.reading(frames.PULSE, 1, 80), at=-600)
+    tag.report(tag.state(bound=True, sensor_linked=True), tag.reading(frames.PULSE, 2, 140, 85))
+
+    other.report(other.state(sensor_linked=True), other.link(7, age_s=120))
+    receipt = tag.report(tag.link(1, age_s=600), tag.reading(frames.PULSE, 3, 160))
+
+    vitals = incident.victim(tag.id)["vitals"]
+    assert (vitals["heart_rate"], vitals["spo2"], vitals["resp_rate"]) == (80, None, 18)
+    assert (tag.info()["sensor"], tag.info()["vitals"]["heart_rate"]) == ("taken", None)
+    assert (receipt["waiting"], vars(tag.command())) == ([tag.number], {"use": 0, "link": 1})
+    assert other.command() is None
+
+    tag.report(tag.link(2), tag.reading(frames.PULSE, 4, 82))
+    assert incident.victim(tag.id)["vitals"]["heart_rate"] == 82
+    assert (tag.command(), other.command().link) == (None, 7)
+
+
+@pytest.mark.parametrize("age_s", [10, frames.UNKNOWN_AGE])
+def test_where_it_is_unclear_who_linked_a_sensor_last_neither_keeps_it(admin, gateway, tag, age_s):
+    other = Transmitter(admin, gateway)
+
+    tag.report(tag.link(1), other.link(1, age_s))
+
+    assert [tag.info()["sensor"], other.info()["sensor"]] == ["taken", "taken"]
 
 
 def test_only_readings_that_mean_a_change_enter_the_journal_and_each_once(incident, tag):

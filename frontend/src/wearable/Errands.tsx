@@ -36,7 +36,8 @@ export function Errands({ wearable, isLive, incident }: Props) {
 
   const offered: Errand[] = ["find"];
   if (wearable.removed) offered.push("hush");
-  if (incident) offered.push(wearable.sensor === "none" ? "link_sensor" : "unlink_sensor");
+  const hasSensor = wearable.sensor === "connected" || wearable.sensor === "lost";
+  if (incident) offered.push(hasSensor ? "unlink_sensor" : "link_sensor");
   return (
     <>
       <div class="choices">

@@ -42,7 +42,7 @@ export function Facts({ wearable, isLive }: { wearable: Wearable; isLive: boolea
           <Fact name={t("Strap")} warns={removed}>
             {removed ? t("Was opened") : isCurrent ? t("No alarm") : t("Unknown")}
           </Fact>
-          <Fact name={t("Sensor")} warns={sensor === "lost"}>
+          <Fact name={t("Sensor")} warns={sensor === "lost" || sensor === "taken"}>
             {sensor === "connected" && !isCurrent ? t("Unknown") : sensorWords()[sensor]}
           </Fact>
         </>

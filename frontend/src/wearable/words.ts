@@ -51,6 +51,7 @@ export const sensorWords = (): Record<Wearable["sensor"], string> => ({
   none: t("None linked"),
   lost: t("Not connected"),
   connected: t("Connected"),
+  taken: t("Linked to another tag"),
 });
 
 export const gatewayWords = (): Record<Api["GatewayInfo"]["state"], string> => ({
