@@ -85,7 +85,9 @@ class Courier:
         try:
             # A device, not its address, or bleak would start a second scan to find it.
             client = BleakClient(device, **self._options)
-            async with asyncio.timeout(self._pace.connect):
+            # bleak's own time-out has to come first: on macOS no other calls the attempt off.
+            # It does not cover finding the services there, which this one does.
+            async with asyncio.timeout(self._pace.connect + self._pace.visit):
                 await client.connect()
             dialled.set()
             async with asyncio.timeout(self._pace.visit):

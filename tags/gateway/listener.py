@@ -97,4 +97,7 @@ def why_deaf(error: Exception) -> str:
             return _NO_SERVICE
         case BleakDBusError() if error.dbus_error.endswith(".ServiceUnknown"):
             return _NO_SERVICE
+        # bleak checks the power only of an adapter that it has chosen itself.
+        case BleakDBusError() if error.dbus_error.endswith(".NotReady"):
+            return _REASONS[Reason.POWERED_OFF]
     return cause_of(error)

@@ -8,11 +8,13 @@ from dataclasses import replace
 
 import pytest
 from bleak.backends.device import BLEDevice
+from bleak.exc import BleakDBusError
 
 from tag_firmware import commands, frames
 from tags.gateway import Gateway, courier
 from tags.gateway.backlog import Backlog, Lane
 from tags.gateway.clock import Clock
+from tags.gateway.listener import why_deaf
 from tags.gateway.sightings import Sightings
 from tests.tags.stand_ins import BRISK, Adapter, Server, running, unsealed, until
 
@@ -138,6 +140,10 @@ def test_an_adapter_may_be_missing_then_vanish_without_a_word_and_return(scene, 
     assert caplog.text.count("there is no Bluetooth adapter") == 2
 
 
+def test_a_named_adapter_that_is_off_is_said_to_be():
+    assert why_deaf(BleakDBusError("org.bluez.Error.NotReady", [])) == "Bluetooth is switched off"
+
+
 def test_a_scan_that_hears_nothing_is_started_anew_and_mentioned_once(scene, caplog):
     scene.play(lambda: until(lambda: scene.adapter.starts > 10), deaf=0.01)
     assert caplog.text.count("hears nothing") == 1
@@ -151,24 +157,29 @@ class Crowd:
         self.calls, self.dialling, self.connected = [], set(), set()
         self.most_dialling = self.most_connected = 0
 
-    def client(self, device, **options):
-        return Call(self, device.address)
+    def client(self, device, timeout):
+        return Call(self, device.address, timeout)
 
 
 class Call:
-    def __init__(self, crowd, address):
+    def __init__(self, crowd, address, timeout):
+        self.timeout = timeout
         number, self.manner = address.split()
         self.crowd, self.number, self.challenge = crowd, int(number), bytes(8)
 
     async def connect(self):
+        """As on macOS, an attempt that is cancelled from outside goes on for ever."""
         crowd = self.crowd
         crowd.calls.append(self.number)
         crowd.dialling.add(self)
         crowd.most_dialling = max(crowd.most_dialling, len(crowd.dialling))
         try:
-            await asyncio.sleep(3600 if self.manner == "absent" else 0.001)
-        finally:
+            async with asyncio.timeout(self.timeout):
+                await asyncio.sleep(3600 if self.manner == "absent" else 0)
+        except TimeoutError:
             crowd.dialling.remove(self)
+            raise
+        crowd.dialling.remove(self)
         crowd.connected.add(self)
         crowd.most_connected = max(crowd.most_connected, len(crowd.connected))
 
@@ -217,6 +228,7 @@ def test_tags_that_fail_hold_up_no_other_and_are_mentioned_once(scene, crowd, ca
         await until(lambda: 4 not in scene.server.commands and crowd.calls.count(0) > 4)
 
     scene.play(story, connect=0.05, visit=0.3)
+    assert crowd.most_dialling == 1
     assert crowd.calls[:5] == [0, 1, 2, 3, 4]
     assert caplog.text.count("Tag number 0 ") == 1
 
