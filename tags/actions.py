@@ -19,7 +19,7 @@ taking_ids = Signal()
 def print_tags(order: PrintOrder, printed_by: str) -> tuple[PrintRun, bytes]:
     """Take fresh IDs and draw them. A PDF that gets lost leaves a gap, never a repeat."""
     run = take_ids(order, printed_by)
-    return run, sheet.render(run.tag_ids(), paper=order.paper)
+    return run, sheet.render(run.tag_ids(), paper=order.paper, language=order.language)
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from tags.words import Language
 from webapi.shapes import Name, Shape, within
 
 MOST_PER_RUN = 2000
@@ -26,6 +27,7 @@ class PrintOrder(Shape):
     first: Annotated[int, Field(strict=True), within(1, LAST_NUMBER)] | None = None
     """By default the one after the highest printed."""
     paper: Literal["a4", "letter"] = "a4"
+    language: Language = "en"
 
 
 class PrintRunInfo(Shape):

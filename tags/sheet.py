@@ -18,6 +18,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from tags.symbols import SYMBOLS, Outline
+from tags.words import Language, translate
 from triage.tag_ids import check_character, normalise
 
 MAX_ID_LENGTH = 24  # Anything longer is too small to read on a stub.
@@ -26,6 +27,7 @@ _PAPERS = {"a4": A4, "letter": LETTER}
 _WIDTH, _HEIGHT, _MARGIN = 95, 129, 5
 _STUBS = ("Transport", "Hospital", "Belongings")
 _STUB_WIDTH, _STUB_HEIGHT = _WIDTH / len(_STUBS), 31
+_WORD_WIDTH = 26
 _INK, _FAINT = "#000000", "#555555"
 
 # ReportLab ships these and embeds them, so that no printer picks a substitute.
@@ -38,7 +40,9 @@ _CONDENSED = 0.8
 _CATEGORIES = [symbol for category, symbol in SYMBOLS.items() if category != "white"]
 
 
-def render(tag_ids: Sequence[str], *, paper: Literal["a4", "letter"] = "a4") -> bytes:
+def render(
+    tag_ids: Sequence[str], *, paper: Literal["a4", "letter"] = "a4", language: Language = "en"
+) -> bytes:
     """A PDF with one tag for each ID. Raises ValueError for IDs that would not make sound tags."""
     tags = [normalise(tag) for tag in tag_ids]
     if not tags:
@@ -50,11 +54,11 @@ def render(tag_ids: Sequence[str], *, paper: Literal["a4", "letter"] = "a4") -> 
 
     pdf = io.BytesIO()
     page_width, page_height = _PAPERS[paper]
-    canvas = Canvas(pdf, pagesize=(page_width, page_height), lang="en")
+    canvas = Canvas(pdf, pagesize=(page_width, page_height), lang=language)
     canvas.setTitle(f"Triage tags {tags[0]} to {tags[-1]}")
     canvas.setViewerPreference("PrintScaling", "None")
     with _form(canvas, "blank"):
-        _draw_blank_tag(canvas)
+        _draw_blank_tag(canvas, language)
     corners = [(-_WIDTH, 0), (0, 0), (-_WIDTH, -_HEIGHT), (0, -_HEIGHT)]
     for first in range(0, len(tags), len(corners)):
         with placed(canvas, page_width / 2, page_height / 2, scale=mm):
@@ -142,29 +146,29 @@ def _width(characters: str) -> float:
     return pdfmetrics.stringWidth(characters, _BOLD, 1) * _CONDENSED
 
 
-def _draw_blank_tag(canvas: Canvas) -> None:
+def _draw_blank_tag(canvas: Canvas, language: Language) -> None:
     canvas.setLineWidth(0.1)
     canvas.setStrokeColor("#aaaaaa")
     canvas.rect(0, 0, _WIDTH, _HEIGHT)
-    _draw_head(canvas)
-    for row, category in enumerate(_CATEGORIES):
+    _draw_head(canvas, language)
+    for row, (word, colour, shape) in enumerate(_CATEGORIES):
         with placed(canvas, 51, 96 - 7.4 * row):
-            _draw_category(canvas, *category)
-    _draw_writing_lines(canvas)
-    _draw_stubs(canvas)
+            _draw_category(canvas, translate(word, language), colour, shape)
+    _draw_writing_lines(canvas, language)
+    _draw_stubs(canvas, language)
 
 
-def _draw_head(canvas: Canvas) -> None:
+def _draw_head(canvas: Canvas, language: Language) -> None:
     x, y = _WIDTH / 2, _HEIGHT - 8.5
     canvas.setStrokeColor(_FAINT)
     canvas.setLineWidth(0.2)
     canvas.circle(x, y, 2.75)
     canvas.lines([(x - 1, y, x + 1, y), (x, y - 1, x, y + 1)])
     canvas.setFont(_BOLD, 3.6)
-    canvas.drawString(_MARGIN, y - 1.3, "TRIAGE TAG")
+    canvas.drawString(_MARGIN, y - 1.3, translate("TRIAGE TAG", language))
     canvas.setFillColor(_FAINT)
     canvas.setFont(_REGULAR, 2.7)
-    canvas.drawRightString(_WIDTH - _MARGIN, y - 1, "Stays on the patient")
+    canvas.drawRightString(_WIDTH - _MARGIN, y - 1, translate("Stays on the patient", language))
 
 
 def _draw_category(canvas: Canvas, word: str, colour: str, shape: Outline) -> None:
@@ -173,8 +177,11 @@ def _draw_category(canvas: Canvas, word: str, colour: str, shape: Outline) -> No
     canvas.setLineWidth(0.3)
     canvas.setLineJoin(1)
     canvas.roundRect(0, -2.6, 5.2, 5.2, 0.6)
-    canvas.setFont(_BOLD, 3.1)
-    canvas.drawString(14.4, -1.15, word)
+    # A long word is narrowed, or it would run over the cut.
+    with placed(canvas, 14.4, -1.15):
+        canvas.scale(min(1, _WORD_WIDTH / pdfmetrics.stringWidth(word, _BOLD, 3.1)), 1)
+        canvas.setFont(_BOLD, 3.1)
+        canvas.drawString(0, 0, word)
     # Outlined, or yellow and silver would vanish on a black-and-white printer.
     canvas.translate(9.9, 0)
     canvas.setFillColor(colour)
@@ -186,7 +193,7 @@ def _draw_category(canvas: Canvas, word: str, colour: str, shape: Outline) -> No
     canvas.drawPath(path, stroke=1, fill=1)
 
 
-def _draw_writing_lines(canvas: Canvas) -> None:
+def _draw_writing_lines(canvas: Canvas, language: Language) -> None:
     right = _WIDTH - _MARGIN
     canvas.setStrokeColor(_FAINT)
     canvas.setFillColor(_FAINT)
@@ -198,11 +205,11 @@ def _draw_writing_lines(canvas: Canvas) -> None:
         ("Notes", _MARGIN, 41.5, right),
         ("", _MARGIN, 34.5, right),
     ]:
-        canvas.drawString(x, y + 1, label)
+        canvas.drawString(x, y + 1, label and translate(label, language))
         canvas.line(x, y, end, y)
 
 
-def _draw_stubs(canvas: Canvas) -> None:
+def _draw_stubs(canvas: Canvas, language: Language) -> None:
     canvas.setLineWidth(0.25)
     canvas.setDash([1.2, 1.2])
     canvas.line(0, _STUB_HEIGHT, _WIDTH, _STUB_HEIGHT)
@@ -210,7 +217,7 @@ def _draw_stubs(canvas: Canvas) -> None:
     canvas.setFont(_BOLD, 2.7)
     for place, name in enumerate(_STUBS):
         left = place * _STUB_WIDTH
-        canvas.drawCentredString(left + _STUB_WIDTH / 2, _STUB_HEIGHT - 4.7, name)
+        canvas.drawCentredString(left + _STUB_WIDTH / 2, _STUB_HEIGHT - 4.7, translate(name, language))
         if place:
             canvas.line(left, 0, left, _STUB_HEIGHT)
 

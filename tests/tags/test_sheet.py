@@ -5,6 +5,7 @@ import pytest
 import zxingcpp
 from PIL import ImageOps
 
+from reports import words
 from tags.sheet import render
 from triage.tag_ids import check_character
 
@@ -64,17 +65,20 @@ def test_the_tag_and_each_stub_show_the_id_with_its_check_character():
     assert text.count(f"GREKB012345{check_character('GREKB012345')}") == CODES_PER_TAG
 
 
-def test_a_tag_works_as_paper_alone():
-    text = text_of(pages(IDS[:1])[0])
-    assert "GREKB 000 001" in text
-    assert "Immediate Urgent Minor Expectant Not breathing Dead" in text
-    for word in "Time", "Notes", "Transport", "Hospital", "Belongings":
+@pytest.mark.parametrize(
+    ("language", "stub"), [("en", "Hospital"), ("de", "Klinik"), ("fr", "Hôpital")]
+)
+def test_a_tag_works_as_paper_alone_in_the_words_of_the_reports(language, stub):
+    text = text_of(pages(IDS[:1], language=language)[0])
+    categories = ["Immediate", "Urgent", "Minor", "Expectant", "Not breathing", "Dead"]
+    assert " ".join(words.translate(word, language) for word in categories) in text
+    for word in "GREKB 000 001", words.translate("Notes", language), stub:
         assert word in text
 
 
 @pytest.mark.parametrize(("paper", "size_mm"), [("a4", (210, 297)), ("letter", (216, 279))])
 def test_nothing_is_printed_where_a_printer_cannot_reach(paper, size_mm):
-    image = picture(pages(IDS, paper=paper)[0], dpi=254)  # Ten pixels to the millimetre.
+    image = picture(pages(IDS, paper=paper, language="fr")[0], dpi=254)  # 10 pixels to the mm.
     assert (round(image.width / 10), round(image.height / 10)) == size_mm
     left, top, right, bottom = ImageOps.invert(image).getbbox()
     assert min(left, top, image.width - right, image.height - bottom) >= 64

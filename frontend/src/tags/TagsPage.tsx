@@ -1,6 +1,6 @@
 import { api, call, slowApi } from "../api/client";
 import type { Api } from "../api/types";
-import { t } from "../i18n";
+import { LANGUAGES, language, t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { Gate } from "../shell/Gate";
 import { download } from "../ui/download";
@@ -30,6 +30,7 @@ function Printing() {
     count: "100",
     first: "",
     paper: "a4" as NonNullable<Api["PrintOrder"]["paper"]>,
+    language: language.value,
   });
   async function print(): Promise<void> {
     const body = {
@@ -82,6 +83,7 @@ function Printing() {
               {...bind("paper")}
             />
           </div>
+          <Select label={t("Language")} options={LANGUAGES} {...bind("language")} />
           <TextField
             label={t("First number")}
             hint={t("Leave it empty, unless another server prints with the same prefix.")}

@@ -1,5 +1,5 @@
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
@@ -8,6 +8,7 @@ from tags import actions
 from tags.provisioning import actions as provisioning
 from tags.provisioning.usb import BoardError
 from tags.shapes import MOST_PER_RUN, PrintOrder
+from tags.words import Language
 from webapi.bodies import parse_form
 from webapi.errors import Refusal
 
@@ -29,6 +30,7 @@ class Command(BaseCommand):
         add("--prefix", help="Country and agency, as GREKB. Default: that of the last run.")
         add("--first", type=int, help="The first number. Default: the next free one.")
         add("--paper", choices=["a4", "letter"], default="a4")
+        add("--language", choices=get_args(Language), default="en")
         add("--output", "-o", type=Path, help="Default: a file here, named after the IDs.")
 
         add = subcommands.add_parser("provision", help="Make a board a wearable tag.").add_argument
