@@ -51,6 +51,7 @@ class ProtocolFile(models.Model):
     text = models.TextField()
     added_by = models.CharField(max_length=200)
     added_at = models.DateTimeField(auto_now_add=True)
+    removed = models.BooleanField(default=False, help_text="It only explains earlier triages.")
 
     class Meta:
         constraints = [

@@ -41,6 +41,23 @@ def test_a_new_version_takes_over_and_the_old_one_still_explains_its_triages(adm
     assert "version = 3" in refusal(upload(admin, second), 409)
 
 
+def test_a_removed_protocol_is_not_offered_and_still_explains_its_triages(admin, monkeypatch):
+    monkeypatch.setattr(library, "MOST_ADDED", 1)
+    succeeded(upload(admin, own()), 201)
+
+    succeeded(admin.delete("/protocols/county/file"))
+
+    assert len(listed(admin)) == len(NAMES)
+    assert "county" in refusal(assessed(admin, "county", {}), 404)
+    assert succeeded(assessed(admin, "county", {"walking": True}, version=1))["category"] == "green"
+    assert "version = 2" in refusal(upload(admin, own()), 409)
+    assert "built in" in refusal(admin.delete("/protocols/start/file"), 409)
+    succeeded(upload(admin, own(name="city")), 201)
+    assert "Removed city" in call_command("protocol", "remove", "city")
+    succeeded(upload(admin, own(("version = 1", "version = 2"))), 201)
+    assert listed(admin)[len(NAMES) :] == [("county", 2)]
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_each_built_in_file_serves_as_a_starting_point_and_checking_adds_nothing(admin, name):
     download = admin.get(f"/protocols/{name}/file").content

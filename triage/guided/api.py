@@ -67,6 +67,11 @@ class FileView(APIView):
         headers = {"Content-Disposition": f'attachment; filename="{protocol.name}.toml"'}
         return HttpResponse(text, "application/toml; charset=utf-8", headers=headers)
 
+    @allow(COMMANDERS)
+    @extend_schema(summary="Stop offering an added protocol", responses=shapes.ProtocolInfo)
+    def delete(self, request: Request, name: str) -> Response:
+        return Response(info(library.remove(name)))
+
 
 class AssessView(APIView):
     @allow(READERS)

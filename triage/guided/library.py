@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 
 from triage.guided.protocol import Protocol
 from triage.guided.reading import protocol_in, text_of
@@ -34,7 +35,8 @@ def built_in() -> dict[str, Held]:
 
 def current() -> list[Held]:
     """The highest version of each."""
-    versions = ProtocolFile.objects.order_by("name", "version").values_list("name", "id")
+    offered = ProtocolFile.objects.filter(removed=False)
+    versions = offered.order_by("name", "version").values_list("name", "id")
     added = ProtocolFile.objects.filter(id__in=dict(versions).values()).order_by("name")
     return [*built_in().values(), *map(_held, added)]
 
@@ -42,9 +44,8 @@ def current() -> list[Held]:
 def named(name: str, version: int | None = None) -> Held:
     if (held := built_in().get(name)) and version in (None, held.protocol.version):
         return held
-    # PostgreSQL fails on a NUL character, where it should find nothing.
-    files = ProtocolFile.objects.filter(name=name.replace("\0", "?")).order_by("version")
-    if file := (files.filter(version=version) if version else files).last():
+    files = _versions(name)
+    if file := (files.filter(version=version) if version else files.filter(removed=False)).last():
         return _held(file)
     which = f"version {version} of the protocol" if version else "protocol"
     raise NotFound(f'There is no {which} "{name[:80]}".')
@@ -63,11 +64,12 @@ def check(content: bytes) -> Held:
             f'version: "{name}" is already here in version {latest[name]}, which triages may'
             f" refer to. Give a changed file version = {latest[name] + 1}."
         )
-    if name not in latest and len(latest) >= MOST_ADDED:
+    others = [held.protocol for held in current() if held.protocol.name != name]
+    if len(others) - len(built_in()) >= MOST_ADDED:
         raise Conflict(f"name: this server already has {MOST_ADDED} added protocols, its most.")
     # Responders and commanders tell protocols apart by title alone.
-    for other, *_ in current():
-        if other.name != name and _as_read(other.title) == _as_read(protocol.title):
+    for other in others:
+        if _as_read(other.title) == _as_read(protocol.title):
             raise Conflict(f'title: "{other.title}" is the title of "{other.name}". Take another.')
     return Held(protocol, text)
 
@@ -81,6 +83,20 @@ def add(content: bytes, added_by: str) -> Held:
     except IntegrityError as error:
         raise Conflict(f"version: someone has just added {file}.") from error
     return _held(file)
+
+
+def remove(name: str) -> Held:
+    """No longer offer it. Its versions stay, since triages refer to them."""
+    held = named(name)
+    if held.added_by is None:
+        raise Conflict(f'"{name}" is built in, and cannot be removed.')
+    _versions(name).update(removed=True)
+    return held
+
+
+def _versions(name: str) -> QuerySet[ProtocolFile]:
+    # PostgreSQL fails on a NUL character, where it should find nothing.
+    return ProtocolFile.objects.filter(name=name.replace("\0", "?")).order_by("version")
 
 
 def _as_read(title: str) -> list[str]:

@@ -8,6 +8,7 @@ import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { Gate } from "../shell/Gate";
 import { Button, FileButton } from "../ui/Button";
+import { Confirm } from "../ui/Confirm";
 import { download } from "../ui/download";
 import { Notice } from "../ui/Notice";
 import { useLoaded } from "../ui/useLoaded";
@@ -70,7 +71,7 @@ function Adding() {
         <>
           <p role="status">
             {t(
-              "Every path of {title}, version {version}, ends in a category. Its medicine is not checked. Once added, it stays.",
+              "Every path of {title}, version {version}, ends in a category. Its medicine is not checked.",
               named(now.checked),
             )}
           </p>
@@ -95,6 +96,11 @@ async function save(name: string): Promise<void> {
   download(await call(api.GET("/api/v1/protocols/{name}/file", request)), `${name}.toml`);
 }
 
+async function remove(name: string): Promise<void> {
+  await call(api.DELETE("/api/v1/protocols/{name}/file", { params: { path: { name } } }));
+  await refreshProtocols();
+}
+
 function Held() {
   const { error } = useLoaded(refreshProtocols);
   return (
@@ -113,6 +119,16 @@ function Held() {
                   : t("Version {version}, built in", { version })}
               </p>
             </div>
+            {added_by && (
+              <Confirm
+                text={t("Remove")}
+                question={t("Remove {title}?", { title })}
+                consequence={t(
+                  "Earlier triages keep their answers. An incident that uses it goes back to START.",
+                )}
+                onConfirm={() => remove(name)}
+              />
+            )}
             <Button
               icon={Download}
               label={t("Download {title}", { title })}

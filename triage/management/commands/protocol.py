@@ -10,7 +10,7 @@ from webapi.errors import Refusal
 
 
 class Command(BaseCommand):
-    help = "List, export, check and add triage protocols. Works while the server runs."
+    help = "List, export, check, add and remove triage protocols. Works while the server runs."
 
     def add_arguments(self, parser: CommandParser) -> None:
         action = parser.add_subparsers(dest="action", required=True).add_parser
@@ -20,17 +20,20 @@ class Command(BaseCommand):
         export.add_argument("file", type=Path, help="A file that does not exist yet.")
         action("check", help="Check a file without adding it.").add_argument("file", type=Path)
         action("add", help="Add a file.").add_argument("file", type=Path)
+        action("remove", help="Stop offering an added protocol.").add_argument("name")
 
     def handle(self, *args: Any, action: str, **options: Any) -> str:
         if action == "list":
             return "\n".join(described(held.protocol) for held in library.current())
-        path: Path = options["file"]
         try:
+            if action == "remove":
+                return f"Removed {described(library.remove(options['name']).protocol)}."
+            path: Path = options["file"]
             return export(options["name"], path) if action == "export" else take(path, action)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
         except OSError as error:
-            raise CommandError(f"{path}: {error.strerror}") from error
+            raise CommandError(f"{error.filename}: {error.strerror}") from error
 
 
 def export(name: str, path: Path) -> str:
