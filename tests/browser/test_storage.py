@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.devices import Tablet
 from tests.browser.network import Network, answer
 from tests.needs import ROOT
+from tests.servers import eventually
 
 FAILING_DATABASE = """
     const { transaction } = IDBDatabase.prototype;
@@ -124,7 +125,11 @@ def next_version():
 def test_an_upgrade_keeps_waiting_events_and_every_screen_opens_offline(
     tablet, network, live_incident
 ):
+    cut_short = []
+    network.on(r"^GET \S+\.wasm", cut_short.append)
     responder = tablet(origin=network.url)
+    eventually(lambda: cut_short, "the first install to fail")
+    network.heal()
     responder.has_the_app()
     network.on("^POST", lambda request: None)
     responder.triage("A1", "red")
@@ -136,7 +141,6 @@ def test_an_upgrade_keeps_waiting_events_and_every_screen_opens_offline(
         return answer(200, files[request.path], mimetypes.guess_type(request.path)[0])
 
     network.on("^GET /(?!api|ws)", serve)
-    responder.page.reload()
     responder.page.evaluate("navigator.serviceWorker.ready.then(r => r.update()).then(() => {})")
     responder.sees("A new version is ready")
     responder.sees("Type ID")

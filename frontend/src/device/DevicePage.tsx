@@ -3,8 +3,9 @@ import { t } from "../i18n";
 import { Frame } from "../shell/Frame";
 import { UnsentDeeds } from "../station/UnsentDeeds";
 import { rejectedDeeds, waitingDeeds } from "../sync/deeds";
-import { installation } from "../sync/installation";
+import { installation, mayBeEvicted } from "../sync/installation";
 import { keptIncidents } from "../sync/journal";
+import { waiting } from "../sync/outbox";
 import { scene } from "../sync/scene";
 import { session } from "../sync/session";
 import { ownPage } from "../sync/station";
@@ -41,6 +42,13 @@ export function DevicePage() {
         </LinkButton>
       )}
       <p>{readiness[installation.value]}</p>
+      {mayBeEvicted.value && waiting.value.length + waitingDeeds.value.length > 0 && (
+        <p class="attention">
+          {t(
+            "This browser may delete waiting entries if its disk fills up or the app lies unused for days. Send them soon, or save a file.",
+          )}
+        </p>
+      )}
       <UnsentDeeds deeds={[...rejectedDeeds.value, ...waitingDeeds.value]} />
       {open && <Losses scene={open} />}
       {incidents.map((incident) => (

@@ -1,6 +1,6 @@
 import "./guided.css";
 import { useSignal } from "@preact/signals";
-import { Download, FileUp } from "lucide-preact";
+import { Download, FileUp, Trash2 } from "lucide-preact";
 import { api, call, Refused } from "../api/client";
 import type { Api } from "../api/types";
 import type { Protocol } from "../domain/protocol";
@@ -122,6 +122,7 @@ function Held() {
             {added_by && (
               <Confirm
                 text={t("Remove")}
+                icon={Trash2}
                 question={t("Remove {title}?", { title })}
                 consequence={t(
                   "Earlier triages keep their answers. An incident that uses it goes back to START.",
