@@ -63,6 +63,7 @@ export class Scene {
     const loop = keepRunning((stopped) => this.#follow(stopped), 500);
     this.#cleanUps = [
       loop.stop,
+      () => this.#hangUp.abort(),
       session.subscribe(loop.wake),
       keepThumbnails(this),
       outbox.subscribe((items) => this.#showOutbox(items)),
@@ -101,8 +102,7 @@ export class Scene {
       this.link.value = "live";
       const path = `/ws/v1/incidents/${this.id}?after=${this.#cursor}`;
       this.#hangUp = new AbortController();
-      const ended = AbortSignal.any([stopped, this.#hangUp.signal]);
-      await listen(path, (update) => this.#take(update), ended);
+      await listen(path, (update) => this.#take(update), this.#hangUp.signal);
       this.link.value = "offline";
     } catch (error) {
       const status = error instanceof Refused ? error.status : 0;
