@@ -5,6 +5,7 @@ import { api, call, inIncident, Refused, slowApi, Unreachable } from "../api/cli
 import type { Api } from "../api/types";
 import { ownOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
+import { refusalInWords } from "../ui/refusals";
 import { db, type Outgoing, transact } from "./db";
 import { keepRunning } from "./loop";
 import { knownOffsetMs, settle, type Verdict, waiting } from "./outbox";
@@ -106,7 +107,7 @@ async function post(incident: string, items: Outgoing[]): Promise<void> {
     // A tag repeats its presses, and a restored server may file one first, knowing less of it.
     if (item.again && error?.code === "conflict") return [item, "duplicate"];
     const taken = status === "stored" || status === "duplicate";
-    return [item, taken ? status : { problem: error?.message ?? status }];
+    return [item, taken ? status : { problem: error ? refusalInWords(error) : status }];
   });
   if (typeof receipt.clock_offset_s !== "number") throw new Unreachable();
   finishReading(receipt);
