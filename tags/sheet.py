@@ -217,7 +217,9 @@ def _draw_stubs(canvas: Canvas, language: Language) -> None:
     canvas.setFont(_BOLD, 2.7)
     for place, name in enumerate(_STUBS):
         left = place * _STUB_WIDTH
-        canvas.drawCentredString(left + _STUB_WIDTH / 2, _STUB_HEIGHT - 4.7, translate(name, language))
+        canvas.drawCentredString(
+            left + _STUB_WIDTH / 2, _STUB_HEIGHT - 4.7, translate(name, language)
+        )
         if place:
             canvas.line(left, 0, left, _STUB_HEIGHT)
 

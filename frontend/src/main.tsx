@@ -18,6 +18,7 @@ import { startSending } from "./sync/sender";
 import { watchSession } from "./sync/session";
 import { applyAppearance } from "./ui/appearance";
 import { ignoreDoubleTaps } from "./ui/doubleTap";
+import { rescueDrafts } from "./victim/leftovers";
 
 const root = document.getElementById("app") as HTMLElement;
 
@@ -32,7 +33,7 @@ if (isSecureContext) {
   startSendingDeeds();
   startReporting();
   keepProtocols();
-  startClearing();
+  startClearing(rescueDrafts);
   install();
   prefetchDesk();
   void show(<App />);

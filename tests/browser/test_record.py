@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 
 from tests.browser.camera import barcode
-from tests.clients import event, moment, triaged
+from tests.clients import event, moment, succeeded, triaged
 from tests.servers import eventually
 from triage import tag_ids
 
@@ -81,9 +81,22 @@ def test_vitals_are_keyed_in_questioned_and_shown_with_their_trend(tablet, live_
     responder.tap("Scan")
     responder.sees("Something typed for A1 is not saved")
     responder.tap("Show")
-    responder.tap("Discard")
-    deliver(responder)
+    responder.tap("Keep as a note")
+    responder.tap(vital(responder, "GCS"))
+    key_in(responder, "7")
+    responder.visit("/device")
+    responder.tap("Sign out")
+    expect(responder.dialog).to_contain_text("A1: GCS: 7")
+    responder.page.keyboard.press("Escape")
+    responder.tap("Start page")
+    succeeded(live_incident.client.patch(live_incident.path, json={"closed": True}))
+    responder.go_online()
 
+    def notes():
+        noted = [entry for entry in live_incident.journal() if entry["kind"] == "noted"]
+        return [entry["data"]["text"].partition("not saved: ")[2] for entry in noted]
+
+    eventually(lambda: notes() == ["GCS: 9", "GCS: 7"], "closing to keep the draft as a note")
     known = {k: v for k, v in live_incident.victim()["vitals"].items() if v is not None}
     assert known == {"resp_rate": 0, "heart_rate": 122, "spo2": 97}
 

@@ -7,11 +7,13 @@ import type { Session } from "../api/types";
 import { t } from "../i18n";
 import { MaybeOnlyCopy, signOutAndClear } from "../sync/clearing";
 import { Button } from "../ui/Button";
+import { Confirm } from "../ui/Confirm";
 import { Dialog } from "../ui/Dialog";
 import { Form } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { roleWords } from "../ui/words";
 import { LeftUnsaved } from "../victim/drafts";
+import { leftovers } from "../victim/leftovers";
 
 export function Account({ me }: { me: Session }) {
   const { route } = useLocation();
@@ -32,9 +34,20 @@ export function Account({ me }: { me: Session }) {
       </h2>
       {!me.is_guest && <ChangePassword />}
       <LeftUnsaved />
-      <Button icon={LogOut} onPress={out}>
-        {t("Sign out")}
-      </Button>
+      {leftovers().length > 0 ? (
+        <Confirm
+          text={t("Sign out")}
+          question={t("Erase what was not saved?")}
+          consequence={leftovers()
+            .map(({ tag, text }) => `${tag}: ${text}`)
+            .join("; ")}
+          onConfirm={out}
+        />
+      ) : (
+        <Button icon={LogOut} onPress={out}>
+          {t("Sign out")}
+        </Button>
+      )}
       <p class="muted small">{t("Signing out removes all victims' data from this device.")}</p>
       {doubting.value && (
         <Dialog title={t("This may be the only copy")} onClose={() => (doubting.value = false)}>

@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { api, call, inIncident, Refused, Unreachable } from "../api/client";
+import type { Incident } from "../api/types";
 import { t } from "../i18n";
 import { reportReads } from "./accessLog";
 import { db, type KeptIncident, transact } from "./db";
@@ -17,9 +18,12 @@ import { forgetThumbnails } from "./thumbnails";
 
 const LOOK_AGAIN_MS = 60_000;
 
+/** Records what was typed for a closed incident and not saved. False: someone is still typing. */
+type Rescue = (incident: Incident) => Promise<boolean>;
+
 /** Every tab does this, so that none can put back what another has just removed. */
-export function startClearing(): void {
-  const clearing = keepRunning(clearFinished, LOOK_AGAIN_MS);
+export function startClearing(rescue: Rescue): void {
+  const clearing = keepRunning(() => clearFinished(rescue), LOOK_AGAIN_MS);
   const asking = keepRunning(async () => {
     await askAboutOthers();
     clearing.wake();
@@ -88,10 +92,10 @@ function isFinished(kept: KeptIncident): boolean {
   return !session.peek() || !!anonymised_at || (!!closed_at && !isReplaced(kept, kept.info));
 }
 
-async function clearFinished(): Promise<void> {
+async function clearFinished(rescue?: Rescue): Promise<void> {
   const needed: string[] = [];
   for (const kept of await transact("r", () => db.incidents.toArray())) {
-    if (isFinished(kept) && (await clear(kept.id))) {
+    if (isFinished(kept) && (!rescue || (await rescue(kept.info))) && (await clear(kept.id))) {
       forget((key, json) => `${key} ${json}`.includes(kept.id));
       await outboxChanged();
     } else needed.push(kept.id);

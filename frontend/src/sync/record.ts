@@ -25,7 +25,12 @@ export async function record(
   const adds = statements.some(({ kind }) => kind !== "retracted");
   const registers = statements.some(({ kind }) => kind === "registered");
   const registration = adds && !registers && (!known || known.withdrawn) ? [REGISTERED] : [];
-  const items = stamped(scene, tag, [...registration, ...statements], scene.replica.history(tag));
+  const items = stamped(
+    scene.id,
+    tag,
+    [...registration, ...statements],
+    scene.replica.history(tag),
+  );
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
   await (id && jpeg ? enqueue(items, [{ id, incident: scene.id, jpeg }]) : enqueueNew(items));
   return items.map((item) => item.event.id);
@@ -33,7 +38,12 @@ export async function record(
 
 /** The same for what is about the scene as a whole. */
 export function recordForScene(scene: Scene, ...statements: SceneStatement[]): Promise<void> {
-  return enqueueNew(stamped(scene, null, statements, scene.logbook.all()));
+  return enqueueNew(stamped(scene.id, null, statements, scene.logbook.all()));
+}
+
+/** The same for a note, which needs nothing of the record, so its incident need not be open. */
+export function recordNote(incident: string, tag: string, text: string): Promise<void> {
+  return enqueueNew(stamped(incident, tag, [{ kind: "noted", data: { text } }], []));
 }
 
 export function retract(scene: Scene, tag: string, eventIds: string[]): Promise<string[]> {
@@ -49,7 +59,7 @@ export async function withdraw(scene: Scene, tag: string): Promise<void> {
 const REGISTERED: Statement = { kind: "registered", data: {} };
 
 function stamped(
-  scene: Scene,
+  incident: string,
   victim: string | null,
   statements: (Statement | SceneStatement)[],
   inSight: Stamp[],
@@ -61,7 +71,7 @@ function stamped(
   const clock = circumstances();
   const notBeforeMs = Math.max(latestMs + 1, clock.last?.serverMs ?? 0);
   return statements.map(({ kind, data }, index) => ({
-    incident: scene.id,
+    incident,
     event: {
       id: crypto.randomUUID(),
       kind,

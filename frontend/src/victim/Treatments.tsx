@@ -8,9 +8,10 @@ import { measureWords, regionWords } from "../ui/careWords";
 import { Dialog } from "../ui/Dialog";
 import { asOptions, Choice, Select } from "../ui/Form";
 import { Ago, duration, now, timeOfDay } from "../ui/time";
-import { DrugForm, drugText, NO_DRUG } from "./DrugForm";
-import { draftName, useMomentary } from "./drafts";
+import { DrugForm, NO_DRUG } from "./DrugForm";
+import { useMomentary } from "./drafts";
 import { enter } from "./JustSaved";
+import { draftName } from "./leftovers";
 import { treatmentText } from "./Said";
 import { mayRecord, type Subject } from "./subject";
 
@@ -58,11 +59,11 @@ export function Treatments(subject: Subject) {
 }
 
 function NewTreatment({ scene, tag }: Subject) {
-  const { values, notice, bind, edit, clear } = useMomentary(
-    draftName({ scene, tag }, "care"),
-    { minutes: "0", asking: null as Measure | null, ...NO_DRUG },
-    (typed) => drugText(typed) || (typed.asking ? measureWords()[typed.asking] : ""),
-  );
+  const { values, notice, bind, edit, clear } = useMomentary(draftName({ scene, tag }, "care"), {
+    minutes: "0",
+    asking: null as Measure | null,
+    ...NO_DRUG,
+  });
 
   async function save(data: DataOf["treated"]): Promise<void> {
     const minutes_ago = Number(values.minutes) || undefined;

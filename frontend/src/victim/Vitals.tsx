@@ -5,9 +5,9 @@ import { shown, t } from "../i18n";
 import { unitWords } from "../ui/careWords";
 import { Ago } from "../ui/time";
 import { vitalWords } from "../ui/words";
-import { draftName, useMomentary } from "./drafts";
+import { useMomentary } from "./drafts";
 import { enter } from "./JustSaved";
-import { listed } from "./Said";
+import { draftName } from "./leftovers";
 import { mayRecord, type Subject } from "./subject";
 import { type Typed, VitalsPad } from "./VitalsPad";
 
@@ -17,8 +17,6 @@ export function Vitals({ scene, tag }: Subject) {
   const { values, notice, edit, clear } = useMomentary<Typed & { active?: Vital }>(
     draftName({ scene, tag }, "vitals"),
     {},
-    (typed) =>
-      listed(vitalWords(), Object.fromEntries(Object.entries(typed).filter(([, text]) => text))),
   );
   const [history, family] = [scene.replica.history(tag), scene.replica.family(tag)];
   return (

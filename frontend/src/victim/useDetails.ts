@@ -13,8 +13,8 @@ import {
   only,
   statementsOf,
 } from "./detailFields";
-import { beingSaved, draftName } from "./drafts";
 import { enter } from "./JustSaved";
+import { beingSaved, draftName } from "./leftovers";
 import { mayRecord, type Subject } from "./subject";
 import { type Entry, stands } from "./Undo";
 
