@@ -11,7 +11,6 @@ import socket
 import sys
 import traceback
 from collections.abc import AsyncIterator, Awaitable, Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from functools import partial
 from ipaddress import ip_address
@@ -21,17 +20,17 @@ import aiocoap
 from aiocoap import Code, Message, error
 from aiocoap.pipe import Pipe
 from aiocoap.util import hostportsplit
-from django.db import DatabaseError, connection
+from aiocoap.util.asyncio.recvmsg import RecvmsgSelectorDatagramTransport
 
 from alerts.cars import codec, reporting, unsealing
 from alerts.cars.blocks import Blocks
+from alerts.clerks import THREADS, Clerks
 from alerts.models import System
-from webapi.errors import Refusal, Throttled, refusal_for
+from webapi.errors import Refusal, Throttled
 from webapi.turns import Turns
 
 T = TypeVar("T")
 
-THREADS = 8
 SEAL_BYTES = 64
 
 
@@ -41,24 +40,25 @@ async def listening(address: str, *, port: int, allow_plain: bool) -> AsyncItera
     # It warns of each stray datagram.
     logging.getLogger("coap-server").setLevel(logging.ERROR)
     asyncio.get_running_loop().set_exception_handler(_report_unless_noise)
-    with ThreadPoolExecutor(THREADS, "coap") as threads:
-        context = await aiocoap.Context.create_server_context(
-            Door(threads, allow_plain), bind=(address, port), transports=[transport]
-        )
-        try:
-            yield
-        finally:
-            await context.shutdown()
+    # It would cut a longer datagram off, and the largest message would seem to be damaged.
+    RecvmsgSelectorDatagramTransport.max_size = 2**16
+    context = await aiocoap.Context.create_server_context(
+        Door(allow_plain), bind=(address, port), transports=[transport]
+    )
+    try:
+        yield
+    finally:
+        await context.shutdown()
 
 
 class Door:
-    def __init__(self, threads: ThreadPoolExecutor, allow_plain: bool) -> None:
-        self._threads, self._allow_plain = threads, allow_plain
+    def __init__(self, allow_plain: bool) -> None:
+        self._allow_plain = allow_plain
         self._blocks = Blocks(codec.MAX_BYTES)
         self._sealed_blocks = Blocks(codec.MAX_BYTES + SEAL_BYTES)
         self._cars = Turns(at_once=1, most_waiting=16)
         # All the cars of a pile-up may be behind one address of a mobile network.
-        self._hosts = Turns(at_once=THREADS // 2, most_waiting=500)
+        self._hosts = Clerks("coap", at_once=THREADS // 2, most_waiting=500)
 
     async def render_to_pipe(self, pipe: Pipe) -> None:
         request = pipe.request
@@ -97,16 +97,9 @@ class Door:
         return Message(code=Code.CREATED)
 
     async def _run(self, request: Message, sender: str, job: Callable[..., T], *args: object) -> T:
-        def run() -> T:
-            try:
-                return job(*args)
-            except DatabaseError as failure:
-                connection.close()
-                raise refusal_for(failure) from None
-
         host, _ = hostportsplit(request.remote.hostinfo)
-        async with self._cars.of(sender), self._hosts.of(host):
-            return await asyncio.get_running_loop().run_in_executor(self._threads, run)
+        async with self._cars.of(sender):
+            return await self._hosts.take(host, partial(job, *args))
 
 
 async def _or_refusal(answering: Awaitable[Message], request: Message) -> Message:

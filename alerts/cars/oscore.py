@@ -7,7 +7,9 @@ from aiocoap import oscore
 
 from alerts.cars.shapes import OscoreCredentials
 
-WINDOW = 32
+# The usual 32 would be a third of a second of `number_after`, and a message that is sent again
+# after a later one got through would pass for a replay.
+WINDOW = 4096
 _YEAR_2020 = 1_577_836_800
 
 

@@ -11,11 +11,12 @@ from aiosipua.message import SipResponse
 from django.utils import timezone
 
 from alerts import offers, systems
+from alerts.clerks import Clerks
 from alerts.models import System
 from alerts.shapes import Offered
 from alerts.sip import messages
 from alerts.sip.flows import TRANSACTION_S, Flow
-from alerts.sip.limits import Tasks, Turns
+from alerts.sip.limits import Tasks
 from alerts.sip.messages import Headers
 from alerts.sip.registrar import Binding
 from webapi.errors import Refusal, Throttled, Unavailable
@@ -24,12 +25,12 @@ RETRY_S = 1.0
 
 
 class Call:
-    def __init__(self, offer: Offered, binding: Binding, turns: Turns, tasks: Tasks) -> None:
+    def __init__(self, offer: Offered, binding: Binding, clerks: Clerks, tasks: Tasks) -> None:
         self.offer, self.system_id, self.flow = offer, binding.system.id, binding.flow
         self.id = secrets.token_hex(16)
         self.state: str = offer.state
         """The offer's, or `closed` once its alert is, or `moved` if another call has taken over."""
-        self._turns, self._tasks = turns, tasks
+        self._clerks, self._tasks = clerks, tasks
         self._target, self._callee = binding.contact, f"<{binding.address}>"
         self._caller = f"<sip:alerts@{self.flow.local}>;tag={secrets.token_hex(8)}"
         self._branch = _new_branch()
@@ -101,7 +102,7 @@ class Call:
         """Whether the workflow has taken the answer."""
         while True:
             try:
-                await self._turns.take(self.system_id, partial(self._record, accepted))
+                await self._clerks.take(self.system_id, partial(self._record, accepted))
             except (Throttled, Unavailable):
                 await asyncio.sleep(RETRY_S)
             except Refusal:

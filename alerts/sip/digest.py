@@ -16,9 +16,10 @@ from aiosipua.message import SipRequest
 
 from accounts.throttle import PER_TARGET, WINDOW
 from alerts import systems
+from alerts.clerks import Clerks
 from alerts.models import System
 from alerts.sip.flows import Flow
-from alerts.sip.limits import Recent, Turns
+from alerts.sip.limits import Recent
 from alerts.sip.messages import Headers, warning
 from webapi.errors import Forbidden, Invalid, Throttled
 
@@ -39,8 +40,8 @@ class Challenge(Exception):
 
 
 class Authenticator:
-    def __init__(self, turns: Turns) -> None:
-        self._turns = turns
+    def __init__(self, clerks: Clerks) -> None:
+        self._clerks = clerks
         # Not kept, since a restart also forgets which nonces were used.
         self._key = secrets.token_bytes(32)
         self._began = monotonic()
@@ -57,7 +58,7 @@ class Authenticator:
         if not (_same(of_request, self._seal(stamp, request, flow)) and self._is_fresh(stamp)):
             raise self._challenge(request, flow, stale=True)
         found = systems.registered().filter(sip_user=given["username"])
-        system = await self._turns.take(flow.peer.sender, found.first)
+        system = await self._clerks.take(flow.peer.sender, found.first)
         system = self._judge(system, given, request.method, flow)
         # Offers go where the REGISTER came from. Alerting systems may change their port.
         binds = request.method == "REGISTER" and system.kind != "alerting"

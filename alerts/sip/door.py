@@ -10,12 +10,13 @@ from functools import partial
 from aiosipua.message import SipRequest, SipResponse
 
 from alerts import receiving
+from alerts.clerks import Clerks
 from alerts.models import System
 from alerts.shapes import NewAlert
 from alerts.sip import messages
 from alerts.sip.digest import Authenticator, Challenge
 from alerts.sip.flows import TRANSACTION_S, Flow
-from alerts.sip.limits import Rates, Recent, Tasks, Turns
+from alerts.sip.limits import Rates, Recent, Tasks
 from alerts.sip.offering import Offering
 from alerts.sip.registrar import Registrar
 from webapi import bodies
@@ -28,6 +29,7 @@ SUCCESS = b"SIP/2.0 200"
 TRYING_AFTER_S = 0.2
 CALL_S = 3600
 HOLD_S = 300
+MOST_WAITING = 200
 
 logger = logging.getLogger(__name__)
 
@@ -43,10 +45,10 @@ class Invitation:
 class Door:
     def __init__(self) -> None:
         self.rates, self.tasks = Rates(), Tasks()
-        self._turns = Turns()
-        self._authenticator = Authenticator(self._turns)
-        self._registrar = Registrar(self._turns)
-        self._offering = Offering(self._registrar, self._turns, self.tasks)
+        self._clerks = Clerks("sip", at_once=1, most_waiting=MOST_WAITING)
+        self._authenticator = Authenticator(self._clerks)
+        self._registrar = Registrar(self._clerks)
+        self._offering = Offering(self._registrar, self._clerks, self.tasks)
         self._answers: Recent[bytes] = Recent(TRANSACTION_S, most=4000)
         self._challenges: Recent[bytes] = Recent(TRANSACTION_S, most=1000)
         self._invitations: Recent[Invitation] = Recent(CALL_S)
@@ -142,7 +144,7 @@ class Door:
             TRYING_AFTER_S, lambda: flow.send(messages.reply(request, flow.peer, 100))
         )
         try:
-            alert, _ = await self._turns.take(system.id, partial(receiving.receive, system, new))
+            alert, _ = await self._clerks.take(system.id, partial(receiving.receive, system, new))
         finally:
             trying.cancel()
         headers = [

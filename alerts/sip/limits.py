@@ -1,27 +1,20 @@
-"""What keeps one sender from using up the memory, the processor or the threads."""
+"""What keeps one sender from using up the memory or the processor."""
 
 import asyncio
 import logging
-from collections import Counter, OrderedDict
-from collections.abc import Callable, Coroutine, Hashable
-from concurrent.futures import ThreadPoolExecutor
+from collections import OrderedDict
+from collections.abc import Coroutine, Hashable
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
-from django.db import DatabaseError, connection
-
 from alerts.sip.flows import Peer
-from webapi.errors import Throttled, refusal_for
 
 T = TypeVar("T")
 
 # Messages a second, and twice as many at once. Many systems can share one address.
 PER_PORT, PER_ADDRESS = 100, 400
-MOST_WAITING = 200
 
 logger = logging.getLogger(__name__)
-
-_threads = ThreadPoolExecutor(max_workers=8, thread_name_prefix="sip")
 
 
 class Recent(Generic[T]):
@@ -60,34 +53,6 @@ class Rates:
         if allowed := paid_until <= now + 2:
             self._paid_until.put(key, paid_until)
         return allowed
-
-
-class Turns:
-    """Database work on threads, of which each sender has one at a time."""
-
-    def __init__(self) -> None:
-        self._locks: dict[Hashable, asyncio.Lock] = {}
-        self._waiting: Counter[Hashable] = Counter()
-
-    async def take(self, sender: Hashable, work: Callable[[], T]) -> T:
-        if self._waiting[sender] >= MOST_WAITING:
-            raise Throttled(1, "requests at once")
-        self._waiting[sender] += 1
-        try:
-            async with self._locks.setdefault(sender, asyncio.Lock()):
-                return await asyncio.get_running_loop().run_in_executor(_threads, _run, work)
-        finally:
-            self._waiting[sender] -= 1
-            if not self._waiting[sender]:
-                del self._waiting[sender], self._locks[sender]
-
-
-def _run(work: Callable[[], T]) -> T:
-    try:
-        return work()
-    except DatabaseError as error:
-        connection.close()  # It may be broken, and the next turn gets a fresh one.
-        raise refusal_for(error) from error
 
 
 class Tasks:

@@ -9,11 +9,12 @@ from aiosipua.message import SipMessage
 from django.utils import timezone
 
 from alerts import inbox
+from alerts.clerks import Clerks
 from alerts.models import Offer
 from alerts.shapes import Offered
 from alerts.sip.calls import RETRY_S, Call
 from alerts.sip.flows import Flow
-from alerts.sip.limits import Tasks, Turns
+from alerts.sip.limits import Tasks
 from alerts.sip.registrar import Registrar
 from webapi.errors import Refusal
 
@@ -23,8 +24,8 @@ logger = logging.getLogger(__name__)
 
 
 class Offering:
-    def __init__(self, registrar: Registrar, turns: Turns, tasks: Tasks) -> None:
-        self._registrar, self._turns, self._tasks = registrar, turns, tasks
+    def __init__(self, registrar: Registrar, clerks: Clerks, tasks: Tasks) -> None:
+        self._registrar, self._clerks, self._tasks = registrar, clerks, tasks
         self._calls: dict[str, Call] = {}
         self._watching: asyncio.Task[None] | None = None
 
@@ -53,13 +54,14 @@ class Offering:
         self._calls = {key: call for key, call in self._calls.items() if not call.task.done()}
         bindings, calls = self._registrar.bindings, list(self._calls.values())
         called = [call.offer.id for call in calls if call.state != "moved"]
-        states = await self._turns.take(self, partial(_states, [call.offer.id for call in calls]))
+        states = await self._clerks.take(self, partial(_states, [call.offer.id for call in calls]))
         for call in calls:
             binding = bindings.get(call.system_id)
             call.follow(states.get(call.offer.id, "withdrawn"), binding.flow if binding else None)
-        for system_id, offer in await self._turns.take(self, partial(_new, list(bindings), called)):
+        new = await self._clerks.take(self, partial(_new, list(bindings), called))
+        for system_id, offer in new:
             if binding := bindings.get(system_id):
-                call = Call(offer, binding, self._turns, self._tasks)
+                call = Call(offer, binding, self._clerks, self._tasks)
                 self._calls[call.id] = call
 
 

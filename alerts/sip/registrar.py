@@ -11,10 +11,10 @@ from aiosipua.message import SipRequest
 from django.utils import timezone
 
 from alerts import systems
+from alerts.clerks import Clerks
 from alerts.models import System
 from alerts.sip import bound
 from alerts.sip.flows import Flow
-from alerts.sip.limits import Turns
 from alerts.sip.messages import Headers, uri_in
 from webapi.errors import Invalid
 
@@ -35,13 +35,13 @@ class Binding:
 
 
 class Registrar:
-    def __init__(self, turns: Turns) -> None:
-        self._turns = turns
+    def __init__(self, clerks: Clerks) -> None:
+        self._clerks = clerks
         self.bindings: dict[UUID, Binding] = {}
 
     async def register(self, system: System, request: SipRequest, flow: Flow) -> Headers:
         wish = _wish(request)
-        await self._turns.take(system.id, partial(systems.keep_alive, system))
+        await self._clerks.take(system.id, partial(systems.keep_alive, system))
         held = self.bindings.get(system.id)
         if wish is None:
             return _listed(held)
@@ -52,7 +52,7 @@ class Registrar:
                 return _listed(held)
             self.bindings.pop(system.id, None)
             row = System.objects.filter(id=system.id, bound_until__isnull=False)
-            await self._turns.take(system.id, partial(bound.release, row))
+            await self._clerks.take(system.id, partial(bound.release, row))
             return [("Expires", 0)]
         # A client that registers again when told to must never have turned inactive by then.
         seconds = min(seconds, LONGEST_S, system.keep_alive_s * (system.allowed_misses + 1))
@@ -61,7 +61,7 @@ class Registrar:
         until = timezone.now() + timedelta(seconds=seconds)
         binding = Binding(system, flow, contact, address, until)
         if system.kind != "alerting":
-            await self._turns.take(system.id, partial(_mark, binding))
+            await self._clerks.take(system.id, partial(_mark, binding))
             self.bindings[system.id] = binding
             flow.hold(seconds)
         return _listed(binding)
@@ -69,12 +69,12 @@ class Registrar:
     async def review(self) -> None:
         """Drop the bindings that have ended, here or in the database."""
         ids = list(self.bindings)
-        rows = await self._turns.take(self, lambda: System.objects.in_bulk(ids))
+        rows = await self._clerks.take(self, lambda: System.objects.in_bulk(ids))
         for system_id in ids:
             binding = self.bindings.get(system_id)
             if binding and not _stands(binding, rows[system_id]):
                 # In the system's turn, and read anew: it may be registering at this moment.
-                has_ended = await self._turns.take(system_id, partial(_settle, binding))
+                has_ended = await self._clerks.take(system_id, partial(_settle, binding))
                 if has_ended and self.bindings.get(system_id) is binding:
                     del self.bindings[system_id]
 

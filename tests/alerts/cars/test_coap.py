@@ -8,6 +8,7 @@ import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import aiocoap
 import pytest
@@ -16,9 +17,11 @@ from aiocoap.message import Direction
 from aiocoap.oscore import FilesystemSecurityContext
 from django.core.management import CommandError, call_command
 
-from alerts.cars.codec import decode, encode, optional_data
-from alerts.cars.listener import listening
-from larrey.network import coap
+from alerts.cars import listener
+from alerts.cars.codec import MAX_BYTES, decode, encode, optional_data
+from alerts.cars.oscore import Context, number_after
+from alerts.cars.sender import TIMEOUT_S
+from larrey.network import coap, listeners
 from larrey.network.errors import CannotServe
 from tests.alerts.cars.test_codec import EXAMPLE, WHOLE
 from tests.cars import Car, free_udp_port, send
@@ -227,6 +230,18 @@ def test_optional_data_comes_in_blocks_and_is_kept(lenient):
         assert car.alerts()[0].made["vehicle"]["optional"] == [LONG[0].model_dump()]
 
 
+def test_the_largest_message_comes_whole_by_the_transport_for_every_address(
+    transactional_db, admin, monkeypatch
+):
+    monkeypatch.setattr(listener, "_transport_for", lambda *_: "udp6")
+    car, door = Car(admin), SimpleNamespace(coap_port=free_udp_port())
+    room = MAX_BYTES - len(encode(car.msd(optional=[optional_data("8.1", bytes(300))])))
+    largest = post(car.msd(optional=[optional_data("8.1", bytes(300 + room))]))
+
+    with listeners.running(coap.listeners(door.coap_port, allow_plain=True), "127.0.0.1"):
+        assert exchange(door, datagram(largest, 1)).code == Code.CREATED
+
+
 def test_the_command_acts_as_a_car(lenient, tmp_path):
     car, file = Car(lenient.admin), tmp_path / "car.json"
     file.write_text(car.credentials().model_dump_json())
@@ -293,6 +308,18 @@ def test_a_replay_is_refused_also_after_a_kill(strict, tmp_path):
     assert alert.made["vehicle"]["passengers"] == 3
 
 
+def test_a_message_that_is_overtaken_by_one_of_half_a_minute_later_is_no_replay(strict):
+    car, first = Car(strict.admin, exercise=True), number_after(0)
+    credentials = car.credentials()
+
+    def code(number):
+        context = Context(credentials, lambda: number, is_server=False)
+        sealed, request_id = context.protect(post(car.msd()))
+        return context.unprotect(exchange(strict, datagram(sealed, 1)), request_id)[0].code
+
+    assert [code(first + 100 * TIMEOUT_S), code(first)] == [Code.CREATED] * 2
+
+
 def test_the_dialler_is_asked_until_it_takes_the_call_and_its_report_sends_help(strict, dialler):
     vehicle, car = Vehicle(strict.admin), Car(strict.admin)
     dialler.answers[:] = [307]
@@ -329,7 +356,7 @@ def test_a_dialler_that_hangs_delays_nothing(strict, dialler):
 
 def test_a_port_that_is_taken_is_not_shared(strict):
     async def listen():
-        async with listening("127.0.0.1", port=strict.coap_port, allow_plain=False):
+        async with listener.listening("127.0.0.1", port=strict.coap_port, allow_plain=False):
             pass
 
     with pytest.raises(OSError, match="in use"):

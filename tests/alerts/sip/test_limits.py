@@ -12,7 +12,7 @@ from django.core.management import CommandError, call_command
 from django.db import OperationalError
 
 from alerts import receiving
-from alerts.sip import digest, limits, streams
+from alerts.sip import digest, door, limits, streams
 from alerts.sip.flows import Peer
 from alerts.sip.ports import Ports
 from larrey.network import listeners
@@ -23,7 +23,8 @@ from tests.systems import System, isan_of
 
 
 @pytest.fixture
-def agent(transactional_db):
+def agent(transactional_db, monkeypatch):
+    monkeypatch.setattr(door, "MOST_WAITING", 20)
     port = free_port()
     with ExitStack() as stack:
         plain = listeners.Listener("SIP", partial(Ports().plain, port))
@@ -40,14 +41,13 @@ def test_a_flood_that_is_stuck_in_the_database_delays_no_other_system(agent, adm
         return receive(system, new)
 
     monkeypatch.setattr(receiving, "receive", slowly)
-    monkeypatch.setattr(limits, "MOST_WAITING", 20)
     flood, number = agent(flooder, "TCP"), isan_of(flooder.identifier)
     try:
         for call in range(21):
             proof = authorization(flooder, flood.ask("INVITE", Isan=number), "INVITE")
             headers = flood.headers("INVITE", Isan=number, Authorization=proof, Call_ID=call)
             flood.send(written("INVITE sip:alerts SIP/2.0", headers))
-        assert flood.expect(503)["Retry-After"] == "1"
+        assert flood.expect(503)["Retry-After"] == "2"
         waiting = flood.expect(100)["Call-ID"]
 
         assert agent(car).signed("INVITE", Isan=isan_of(car.identifier)).kind == 200
