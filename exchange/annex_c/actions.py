@@ -6,6 +6,7 @@ from accounts.access import Caller
 from exchange import records
 from exchange.annex_c import attributes
 from exchange.annex_c.shapes import CwaUpdate
+from exchange.records import Record
 from incidents import journal, writer
 from incidents.models import Incident
 from transport.models import Hospital, Vehicle
@@ -31,6 +32,8 @@ def update(sent: CwaUpdate, caller: Caller) -> None:
         given = sent.model_dump(mode="json", exclude_unset=True)
         read = _as_last_known(incident, sent, caller) or present
         changed = {k: v for k, v in given.items() if v not in (present.get(k), read.get(k))}
+        if sent.seq is None and "images" in given:  # No client makes that key up: it was read.
+            changed = {k: v for k, v in changed.items() if not _may_be_stale(record, k, v)}
         journal.append(incident, list(_drafts(incident, sent.victim_id, changed, present)), caller)
 
     writer.write(job)
@@ -49,6 +52,14 @@ def _as_last_known(incident: Incident, sent: CwaUpdate, caller: Caller) -> dict[
     for own in since.filter(device=caller.token_id).order_by("seq"):
         known |= {_ATTRIBUTE_OF.get(field, field): value for field, value in own.data.items()}
     return known
+
+
+def _may_be_stale(record: Record, name: str, value: object) -> bool:
+    """A pulse, a place or a category can come again, so of those only a blank is doubted."""
+    return value is None or any(
+        (event.kind, event.data.get(name)) == (kinds.DESCRIBED.name, value)
+        for event in record.events
+    )
 
 
 def _drafts(

@@ -64,6 +64,19 @@ def test_a_stale_object_changes_only_what_its_client_edited(caller, incident):
     assert after(Age=30) == ("John", "red", False, 30)
 
 
+def test_an_object_sent_back_without_its_seq_undoes_no_correction_and_clears_nothing(incident):
+    incident.store(triaged("green"), event("described", name="Jon"))
+    stale = {key: value for key, value in get(incident).items() if key != "Seq"}
+    succeeded(put(incident, Name="John", Surname="Roth", Vector="Christoph 30"))
+
+    victim = succeeded(put(incident, **stale | {"Age": 31}))
+
+    kept = [victim[key] for key in ("Name", "Surname", "Vector", "Age")]
+    assert kept == ["John", "Roth", "Christoph 30", 31]
+    meant = succeeded(put(incident, Name="Jon", Surname=None))
+    assert (meant["Name"], meant["Surname"]) == ("Jon", None)
+
+
 @pytest.mark.parametrize(
     ("recorded", "sent", "shown", "conflict"),
     [
