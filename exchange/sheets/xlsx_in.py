@@ -118,7 +118,8 @@ def _text(cell: Any) -> str:
         case None:
             return ""
         case str():
-            return str(unescape(value))
+            # openpyxl unescapes each half of a surrogate pair alone, and no database takes those.
+            return unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         case bool():
             return "yes" if value else "no"
         case date() | time():

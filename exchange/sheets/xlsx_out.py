@@ -4,6 +4,7 @@ import io
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any, get_args
 
 from django.utils import timezone
@@ -41,10 +42,24 @@ def write(scene: Scene, records: Iterable[Record], layout: Layout) -> Iterator[b
     book.properties.creator = "Larrey"
     for style in _styles():
         book.add_named_style(style)
-    stages, hospitals = _victims(book.create_sheet("Victims"), records, layout)
-    _summary(book.create_sheet("Summary"), scene, layout, stages, hospitals)
-    book.save(file := io.BytesIO())
+    try:
+        stages, hospitals = _victims(book.create_sheet("Victims"), records, layout)
+        _summary(book.create_sheet("Summary"), scene, layout, stages, hospitals)
+        book.save(file := io.BytesIO())
+    except BaseException:
+        _discard(book.worksheets)
+        raise
     yield file.getvalue()
+
+
+def _discard(sheets: Iterable[Sheet]) -> None:
+    """openpyxl gathers rows in temporary files, where names would stay until the server ends."""
+    for sheet in sheets:
+        with suppress(Exception):  # On a full disk, closing fails as well.
+            sheet.close()
+        if sheet._writer:
+            with suppress(FileNotFoundError):
+                sheet._writer.cleanup()
 
 
 def _styles() -> Iterator[NamedStyle]:

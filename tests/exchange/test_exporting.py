@@ -1,16 +1,19 @@
 """Tables for others: what they hold, how spreadsheets show them, and that they come back whole."""
 
 import csv
+import errno
 import io
 import json
 import shutil
 import subprocess
+import tempfile
 from datetime import datetime
 
 import pytest
 from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
+from exchange.sheets import xlsx_out
 from tests.clients import event, moment, refusal, succeeded, triaged
 from tests.exchange.lists import exported, imported, upload
 from tests.needs import lacking
@@ -125,6 +128,19 @@ def test_the_workbook_is_ready_to_use(filled):
     assert not [cell for row in victims for cell in row if cell.data_type == "f"]
     counts = {row[0]: row[1:] for row in summary.values}
     assert (counts["all"], counts["St Anne"][:2]) == ((10, 1, 1, 1, 1, 0, 1, 5), (1, 1))
+
+
+def test_a_workbook_that_fails_halfway_leaves_no_names_behind(filled, tmp_path, monkeypatch):
+    def cut_short(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(xlsx_out, "_summary", cut_short)
+
+    with pytest.raises(CommandError, match="No space"):
+        call_command("export", filled.id, tmp_path / "victims.xlsx")
+
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_geojson_has_every_victim_and_a_point_where_one_is_known(filled):

@@ -147,6 +147,14 @@ def test_the_order_of_dates_is_given_or_shown_by_the_column(admin):
     assert age(f"{listed}A2,04/25/1990") == age(workbook(["Tag", "DOB"], ["A1", date(year, 1, 12)]))
 
 
+def test_a_character_that_a_workbook_escapes_in_two_halves_is_one_again(incident):
+    rows = [["Tag", "Surname"], ["A1", "_xD842__xDFB7_田"], ["A2", "Half _xD842_"]]
+
+    imported(incident, workbook(*rows))
+
+    assert fields(incident, "surname") == [("𠮷田",), ("Half \ufffd",)]
+
+
 def test_a_workbook_s_numbers_are_read_as_shown_unless_digits_are_lost(incident):
     book = Workbook()
     sheet = book.active
