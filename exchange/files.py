@@ -31,7 +31,9 @@ _NEEDS_ONE_OF: dict[Subject, tuple[str, ...]] = {
 def import_victims(
     incident: Incident, content: bytes, options: ImportOptions, caller: Writer
 ) -> ImportReport:
-    take = partial(importing.take, incident.id, caller=caller, preview=options.preview)
+    take = partial(
+        importing.take, incident.id, caller=caller, preview=options.preview, source=options.source
+    )
     if documents.is_xml(content):
         return ImportReport(format="tep", **dict(take(reading.read(content))))
     found, report = _open("victims", content, options)

@@ -22,7 +22,11 @@ ENTRIES_PER_JOB = 100
 
 
 def take(
-    incident_id: UUID, rows: Iterable[Row | Remark], caller: journal.Writer, preview: bool = False
+    incident_id: UUID,
+    rows: Iterable[Row | Remark],
+    caller: journal.Writer,
+    preview: bool = False,
+    source: str | None = None,
 ) -> Report:
     """Turn rows into events. A `Remark` stands for a row that its reader could not make out.
 
@@ -35,7 +39,9 @@ def take(
     run = _Run(incident, caller)
     run.report.problems = [row for row in read if isinstance(row, Remark)]
     queue: list[tuple[str, Row]] = []
-    for tag, its_rows in sorting.by_tag(row for row in read if isinstance(row, Row)).items():
+    sound = [row for row in read if isinstance(row, Row)]
+    run.report.untagged = sum(row.tag is None for row in sound)
+    for tag, its_rows in sorting.by_tag(sound, source).items():
         settled, problems = sorting.settle(tag, its_rows)
         run.report.problems += problems
         queue += [(tag, row) for row in settled]

@@ -56,7 +56,10 @@ class Plan:
             times = [row.found_at, row.at, row.triaged_at, row.measured_at]
             self._add(kinds.REGISTERED, {}, min(filter(None, times), default=None))
         elif row.tag is None:
-            self.remarks.append(f"It has no tag, and is taken for {self.tag} of an earlier list.")
+            self.remarks.append(
+                f"It has no tag, and is taken for {self.tag} of an earlier list."
+                " If this list is of other people, name its source."
+            )
         self._link(known)
         for category in (row.category, *row.rivals):
             if category and category != "white":
@@ -133,6 +136,9 @@ class Plan:
         kept: list[str] = []
         replaced: list[str] = []
         when = min(at or self.now, self.now)
+        if at is None and kind is kinds.DESCRIBED:
+            # As early as can be, or it would outrank a name that waits on an offline tablet.
+            when = min(when, min(fact.at for fact in self.past.facts) + _TICK)
         for group in groups:
             if group[0] not in said:
                 continue

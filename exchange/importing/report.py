@@ -12,6 +12,8 @@ class Report(Shape):
     """How many victims, hospitals or vehicles were taken: new, changed and unchanged."""
     new: int = 0
     changed: int = 0
+    untagged: int = 0
+    """Rows of victims with no tag, whose IDs depend on the list's `source`."""
     problems: list[Remark] = []
     """The rows that were not taken."""
     remarks: list[Remark] = []

@@ -14,7 +14,9 @@ MOST_ROWS_PER_TAG = 200
 _PERSON = ("name", "surname", "sex", "age")
 
 
-def by_tag(rows: Iterable[Row]) -> dict[str, list[Row]]:
+def by_tag(rows: Iterable[Row], source: str | None) -> dict[str, list[Row]]:
+    """Rows with no tag mean the same victims only in lists of the same `source`."""
+    whose = [" ".join(source.casefold().split())] if source else []
     grouped = defaultdict(list)
     seen = Counter[str]()
     for row in rows:
@@ -23,7 +25,7 @@ def by_tag(rows: Iterable[Row]) -> dict[str, list[Row]]:
             # A named person keeps their ID when a later list gives another category.
             who = [said.get(field) for field in _PERSON] if row.name and row.surname else said
             # Two rows that look alike are still two people.
-            seen[likeness := keys.tag(who)] += 1
+            seen[likeness := keys.tag(who, *whose)] += 1
             tag = keys.tag(likeness, seen[likeness])
         grouped[tag].append(row)
     return grouped

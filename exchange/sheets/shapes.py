@@ -38,6 +38,8 @@ class ImportOptions(Shape):
     """How to read 03/04/1990, where the column does not show it."""
     tz: TimeZone | None = None
     """For times with no offset."""
+    source: Name | None = None
+    """Whose list it is. Rows with no tag are never taken for those of another source."""
     exercise: bool = False
     """The hospitals or vehicles serve exercises, and only those."""
 

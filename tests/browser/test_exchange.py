@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.clients import event, triaged
+from tests.exchange.lists import imported
 
 LIST = """Klinikum Nord;;;
 
@@ -10,6 +11,7 @@ Band;SK;Vorname;Name;Geburtsdatum;Bett
 A1;III;Jörg;Müller;;4
 A2;I;Zoé;Lefèvre;03/04/1990;7
 A3;lila;;;;
+;I;;;;
 """
 
 
@@ -29,13 +31,18 @@ def test_a_commander_corrects_a_preview_imports_it_and_exports_without_identitie
     command.field("Order of dates").select_option("Day first")
     expect(command.region("Not taken").get_by_role("listitem")).to_contain_text(["Row 6"])
     assert live_incident.summary()["total"] == 1
+    command.fill("Whose list is it?", "Nord")
+    with command.page.expect_response("**/import"):
+        command.field("Whose list is it?").press("Enter")
     command.tap("Import now")
     command.tap("Done")
 
     assert [(it["surname"], it["category"]) for it in live_incident.victims()] == [
         ("Müller", "red"),
         ("Lefèvre", "red"),
+        (None, "red"),
     ]
+    assert imported(live_incident, "SK\nI", source="Nord")["new"] == 0
     assert "Müller" in command.download("CSV").decode()
     command.field("Leave out identities").check()
     assert "Müller" not in command.download("CSV").decode()

@@ -82,6 +82,18 @@ def test_rows_with_no_tag_keep_their_ids_and_namesakes_stay_two(incident):
     assert sorted(fields(incident, "category")) == [("green",), ("red",), ("yellow",)]
 
 
+def test_untagged_rows_that_look_alike_are_two_people_in_the_lists_of_two_sources(incident):
+    listed = "Sex,Category\nmale,red"
+    imported(incident, listed)
+
+    preview = imported(incident, listed, preview=True)
+    added = [imported(incident, listed, source=s)["new"] for s in ("Mercy", "St Anne", "st  anne")]
+
+    assert (preview["untagged"], preview["new"]) == (1, 0)
+    assert "name its source" in causes(preview["remarks"])[2]
+    assert added == [1, 1, 0]
+
+
 def test_rows_that_disagree_are_named_and_their_victim_is_still_counted(incident):
     listed = "Tag,Category,Surname,Age\nA1,green,Roth\nA1,red,Weiss\nA2,red,Lang\nA2,red,,40"
 

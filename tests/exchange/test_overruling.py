@@ -28,6 +28,16 @@ def test_a_newer_row_does_not_bring_back_a_name_that_a_responder_corrected(incid
     assert "surname" in causes(report["remarks"])[2]
 
 
+def test_an_undated_row_gives_way_to_a_name_that_an_offline_tablet_delivers_later(incident):
+    incident.store(event("registered", at=moment(-600)))
+    found_at = incident.victim()["found_at"]
+    imported(incident, "Tag,Surname,Age\nA1,Meier,30")
+
+    incident.store(event("described", at=moment(-300), surname="Meyer"))
+
+    assert fields(incident, "surname", "age", "found_at") == [("Meyer", 30, found_at)]
+
+
 def test_a_rows_confirmation_does_not_pass_to_another_name(incident):
     incident.store(event("described", surname="Roth"))
 

@@ -25,6 +25,7 @@ class Command(BaseCommand):
                 add("incident", help="Its id, the start of its id, or its name.")
                 add("--dates", choices=get_args(DateOrder), help="How to read 03/04/1990.")
                 add("--tz", help="The zone of times with no offset, like Europe/Berlin.")
+                add("--source", help="Whose list it is, to keep its untagged rows from others'.")
             else:
                 add("--exercise", action="store_true", help="They serve only exercises.")
             add("file", type=Path)

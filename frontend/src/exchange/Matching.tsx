@@ -1,5 +1,6 @@
+import { useSignal } from "@preact/signals";
 import { t } from "../i18n";
-import { asOptions, Checkbox, Select } from "../ui/Form";
+import { asOptions, Checkbox, Select, TextField } from "../ui/Form";
 import type { Listed, Options, Report } from "./useImport";
 import { codePageWords, fieldWords } from "./words";
 
@@ -56,6 +57,7 @@ export function Matching(props: {
           />
         )}
       </div>
+      {!!report.untagged && <Source onValue={(source) => adjust({ source })} />}
       {listed !== "victims" && (
         <Checkbox
           label={t("Only for exercises")}
@@ -84,5 +86,23 @@ export function Matching(props: {
         ))}
       </ul>
     </>
+  );
+}
+
+/** It reports once the typing is done, since each preview sends the whole file again. */
+function Source({ onValue }: { onValue: (source: string | undefined) => void }) {
+  const typed = useSignal("");
+  return (
+    <div onChange={() => onValue(typed.value.trim() || undefined)}>
+      <TextField
+        label={t("Whose list is it?")}
+        hint={t(
+          "Rows with no tag that look alike count as one victim, unless their lists have different names here.",
+        )}
+        maxLength={80}
+        value={typed.value}
+        onValue={(text) => (typed.value = text)}
+      />
+    </div>
   );
 }

@@ -7,7 +7,10 @@ import { timeZone } from "./saving";
 
 export type Listed = "victims" | "hospitals" | "vehicles";
 export type Report = Api["ImportReport"];
-export type Options = Pick<Api["ImportUpload"], "sheet" | "code_page" | "dates" | "exercise"> & {
+export type Options = Pick<
+  Api["ImportUpload"],
+  "sheet" | "code_page" | "dates" | "source" | "exercise"
+> & {
   columns?: (string | null)[];
 };
 
