@@ -4,15 +4,17 @@ import { t } from "../i18n";
 import { useLoaded } from "../ui/useLoaded";
 
 async function progress() {
-  const [{ accounts }, { hospitals }, { vehicles }, { runs }] = await Promise.all([
+  const [{ accounts }, { hospitals }, { vehicles }, { map }, { runs }] = await Promise.all([
     call(api.GET("/api/v1/accounts")),
     call(api.GET("/api/v1/hospitals")),
     call(api.GET("/api/v1/vehicles")),
+    call(api.GET("/api/v1/map")),
     call(api.GET("/api/v1/tags/print-runs")),
   ]);
   return {
     accounts: accounts.some(({ role }) => role === "mec"),
     fleet: hospitals.length > 0 && vehicles.length > 0,
+    map: map !== null,
     tags: runs.length > 0,
   };
 }
@@ -24,6 +26,7 @@ export function FirstSteps() {
   const steps: [href: string, text: string, isDone: boolean][] = [
     ["/accounts", t("Make accounts for commanders and officers"), done.accounts],
     ["/fleet", t("Register hospitals and vehicles"), done.fleet],
+    ["/map", t("Import your district's map"), done.map],
     ["/tags", t("Print the first tags"), done.tags],
   ];
   return (

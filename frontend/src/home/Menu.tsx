@@ -4,6 +4,7 @@ import {
   Hash,
   ListChecks,
   type LucideIcon,
+  MapIcon,
   Printer,
   RadioTower,
   ServerCog,
@@ -21,6 +22,7 @@ const groups = (): [heading: string, pages: Page[]][] => [
     t("Preparation"),
     [
       ["/fleet", t("Hospitals and vehicles"), Ambulance, "OFFICERS"],
+      ["/map", t("Map"), MapIcon, "ADMINS"],
       ["/tags", t("Print tags"), Printer, "OFFICERS"],
       ["/tags/wearable", t("Wearable tags"), Watch, "OFFICERS"],
       ["/protocols", t("Triage protocols"), ListChecks, "COMMANDERS"],

@@ -27,6 +27,7 @@ export function App() {
           <Route path="/accounts" component={later("AccountsPage")} />
           <Route path="/backup" component={later("BackupPage")} />
           <Route path="/fleet" component={later("FleetPage")} />
+          <Route path="/map" component={later("MapImportPage")} />
           <Route path="/alerts" component={later("AlertsPage")} />
           <Route path="/systems" component={later("SystemsPage")} />
           <Route path="/webhooks" component={later("WebhooksPage")} />

@@ -14,6 +14,7 @@ export { FleetPage } from "../fleet/FleetPage";
 export { ProtocolsPage } from "../guided/ProtocolsPage";
 export { HospitalPage } from "../hospital/HospitalPage";
 export { IsanPage } from "../isan/IsanPage";
+export { MapImportPage } from "../map/MapImportPage";
 export { TagsPage } from "../tags/TagsPage";
 export { JoinHeadquartersPage } from "../uplink/JoinHeadquartersPage";
 export { InventoryPage } from "../wearable/Inventory";
