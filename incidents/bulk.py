@@ -1,11 +1,15 @@
-"""Inserting many rows. `bulk_create` treats each value as a possible expression, and for a
-backlog that is more work than all the rest together."""
+"""Plain SQL for the statements of every write, which the ORM takes longer to build than to run.
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+`bulk_create` treats each value as a possible expression, and for a backlog that is more work than
+all the rest together.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import chain
 from operator import itemgetter
 from typing import Any
+from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -43,6 +47,49 @@ def insert(
             marks = ", ".join([one_row] * (len(some) // len(fields)))
             table = quote(model._meta.db_table)
             cursor.execute(f"INSERT INTO {table} ({names}) VALUES {marks}{conflict}", some)
+
+
+def select(
+    model: type[models.Model], names: Sequence[str], incident_id: UUID, **among: Collection[Any]
+) -> list[Sequence[Any]]:
+    """As `filter(incident=incident_id, NAME__in=VALUES).values_list(*names)`."""
+    [(name, wanted)] = among.items()
+    if not wanted:
+        return []
+    connection = connections[DEFAULT_DB_ALIAS]
+    quote, table = connection.ops.quote_name, model._meta.db_table
+    incident, key, *fields = (_field(model, it) for it in ("incident", name, *names))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT {', '.join(quote(field.column) for field in fields)} FROM {quote(table)} "
+            f"WHERE {quote(incident.column)} = %s "
+            f"AND {quote(key.column)} IN ({', '.join(['%s'] * len(wanted))})",
+            [
+                incident.get_db_prep_value(incident_id, connection),
+                *(key.get_db_prep_value(value, connection) for value in wanted),
+            ],
+        )
+        if not (rows := cursor.fetchall()):
+            return []
+    compiler = model._default_manager.all().query.get_compiler(connection=connection)
+    converters = compiler.get_converters([field.get_col(table) for field in fields])
+    return list(compiler.apply_converters(rows, converters))
+
+
+def update(row: models.Model, name: str) -> None:
+    """As `row.save(update_fields=[name])`."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quote, fields = connection.ops.quote_name, [_field(type(row), name), row._meta.pk]
+    changed, key = (quote(field.column) for field in fields)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"UPDATE {quote(row._meta.db_table)} SET {changed} = %s WHERE {key} = %s",
+            [field.get_db_prep_value(getattr(row, field.attname), connection) for field in fields],
+        )
+
+
+def _field(model: type[models.Model], name: str) -> "models.Field[Any, Any]":
+    return next(field for field in model._meta.concrete_fields if field.name == name)
 
 
 def _columns(

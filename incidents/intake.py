@@ -10,8 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
-from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db import OperationalError
@@ -32,50 +31,90 @@ SMALL_BYTES = 8192
 SENDERS = RESPONDERS | UPLINKS
 
 
+class Posted(NamedTuple):
+    headers: access.Headers
+    incident_id: UUID
+    body: bytes
+    now: datetime
+
+
+Answer = Receipt | Exception | None
+"""None: it is an uplink's, and is served alone."""
+
+
 async def post_events(
     incident_id: UUID, scope: Mapping[str, Any], receive: Receive, send: Send
 ) -> None:
     async def store(body: bytes) -> Receipt:
         # Read before any queueing, which would otherwise look like a slow clock.
         now = scope.get("arrived_at") or timezone.now()
-        headers = access.headers_of(scope)
-        access.check_origin(headers)
-        caller = await _admit((headers, incident_id))
-        if caller.role in UPLINKS:
-            job = await asyncio.to_thread(_check_relayed, caller, incident_id, body, now)
-            return await asyncio.wrap_future(writer.submit(job))
-        if len(body) < SMALL_BYTES:
-            return await _store(_check(caller, incident_id, body, now))
-        # A large batch must hold up neither the loop nor the threads that feed the sockets.
-        delivery = await asyncio.to_thread(_check, caller, incident_id, body, now)
-        return await asyncio.wrap_future(writer.submit(delivery.store))
-
-    async def store_and_count(body: bytes) -> Receipt:
-        receipt = await store(body)
+        posted = Posted(access.headers_of(scope), incident_id, body, now)
+        access.check_origin(posted.headers)
+        # Neither a stranger nor the checking of a large batch may take up the writer's time.
+        is_light = scope.get("is_known") and len(body) < SMALL_BYTES
+        receipt = (is_light and await _together(posted)) or await _alone(posted)
         meters.count(result.status for result in receipt.results)
         return receipt
 
-    await answer_with(store_and_count, receive, send, most_bytes=MAX_JSON_BYTES)
+    await answer_with(store, receive, send, most_bytes=MAX_JSON_BYTES)
 
 
-def _check(caller: access.Caller, incident_id: UUID, body: bytes, now: datetime) -> Delivery:
-    return Delivery.check(caller, incident_id, load_json(body), now)
+async def _alone(posted: Posted) -> Receipt:
+    [caller] = await pool.read(_admit, [posted])
+    if isinstance(caller, Refusal):
+        raise caller
+
+    def prepare() -> Callable[[], Receipt]:
+        if caller.role in UPLINKS:
+            return relaying.prepare(caller, posted.incident_id, load_json(posted.body), posted.now)
+        return _check(caller, posted).store
+
+    # A large batch must hold up neither the loop nor the threads that feed the sockets.
+    return await asyncio.wrap_future(writer.submit(await asyncio.to_thread(prepare)))
 
 
-def _check_relayed(
-    caller: access.Caller, incident_id: UUID, body: bytes, now: datetime
-) -> Callable[[], Receipt]:
-    return relaying.prepare(caller, incident_id, load_json(body), now)
+async def _serve(waiting: list[Posted]) -> list[Answer]:
+    by_incident: defaultdict[UUID, list[Posted]] = defaultdict(list)
+    for posted in waiting:
+        by_incident[posted.incident_id].append(posted)
+    answers = await asyncio.gather(*map(_serve_group, by_incident.values()))
+    answers_of = dict(zip(by_incident, map(iter, answers), strict=True))
+    return [next(answers_of[posted.incident_id]) for posted in waiting]
 
 
-def _admit_all(requests: list[tuple[access.Headers, UUID]]) -> list[access.Caller | Refusal]:
-    callers = access.identify_all([headers for headers, _ in requests])
+async def _serve_group(group: list[Posted]) -> Sequence[Answer]:
+    try:
+        return await asyncio.wrap_future(writer.submit(partial(_admit_and_store, group)))
+    except Exception as error:
+        if len(group) == 1 or isinstance(error, OperationalError):
+            return [error] * len(group)
+    # What one request brings about must not keep the others out.
+    return [alone for (alone,) in await asyncio.gather(*(_serve_group([it]) for it in group))]
+
+
+def _admit_and_store(group: list[Posted]) -> list[Answer]:
+    """All in one job, since handing work from thread to thread costs as much as doing it."""
+    checked: list[Delivery | Refusal | None] = []
+    for caller, posted in zip(_admit(group), group, strict=True):
+        try:
+            if isinstance(caller, Refusal):
+                raise caller
+            checked.append(None if caller.role in UPLINKS else _check(caller, posted))
+        except Refusal as refusal:
+            checked.append(refusal)
+    deliveries = [it for it in checked if isinstance(it, Delivery)]
+    receipts = iter(store_all(deliveries) if deliveries else [])
+    return [next(receipts) if isinstance(it, Delivery) else it for it in checked]
+
+
+def _admit(group: list[Posted]) -> list[access.Caller | Refusal]:
+    callers = access.identify_all([posted.headers for posted in group])
     joined = reach.joined([caller for caller in callers if caller])
     admitted: list[access.Caller | Refusal] = []
-    for caller, (_, incident_id) in zip(callers, requests, strict=True):
+    for caller, posted in zip(callers, group, strict=True):
         try:
             caller = access.authorise(caller, SENDERS)
-            reach.check_among(joined, caller, incident_id)
+            reach.check_among(joined, caller, posted.incident_id)
         except Refusal as refusal:
             admitted.append(refusal)
         else:
@@ -83,27 +122,8 @@ def _admit_all(requests: list[tuple[access.Headers, UUID]]) -> list[access.Calle
     return admitted
 
 
-async def _store_all(deliveries: list[Delivery]) -> list[Receipt | Exception]:
-    by_incident: defaultdict[UUID, list[Delivery]] = defaultdict(list)
-    for delivery in deliveries:
-        by_incident[delivery.incident_id].append(delivery)
-    groups = list(by_incident.values())
-    receipts = await asyncio.gather(*map(_store_group, groups))
-    receipt_of = dict(zip(map(id, chain(*groups)), chain(*receipts), strict=True))
-    return [receipt_of[id(delivery)] for delivery in deliveries]
+def _check(caller: access.Caller, posted: Posted) -> Delivery:
+    return Delivery.check(caller, posted.incident_id, load_json(posted.body), posted.now)
 
 
-async def _store_group(group: list[Delivery]) -> Sequence[Receipt | Exception]:
-    try:
-        return await asyncio.wrap_future(writer.submit(partial(store_all, group)))
-    except Exception as error:
-        if len(group) == 1 or isinstance(error, OperationalError):
-            return [error] * len(group)
-    # What one delivery brings about must not keep the others out.
-    return [alone for (alone,) in await asyncio.gather(*(_store_group([it]) for it in group))]
-
-
-_admit: Together[tuple[access.Headers, UUID], access.Caller] = Together(
-    lambda requests: pool.read(_admit_all, requests)
-)
-_store = Together(_store_all)
+_together: Together[Posted, Receipt | None] = Together(_serve)

@@ -69,7 +69,7 @@ def append_all(
 ) -> list[list[Outcome]]:
     """As `append` for each write in turn, at about the cost of one."""
     ids = [draft.id for drafts, _ in writes for draft in drafts]
-    stored = incident.events.filter(id__in=ids).values_list("id", "kind", "victim", "data")
+    stored = bulk.select(Event, ["id", "kind", "victim", "data"], incident.id, id=ids)
     known = {id: content for id, *content in stored}
     outcomes: list[list[Outcome]] = []
     events: list[Event] = []
@@ -92,7 +92,7 @@ def append_all(
                 to_project[draft.kind.project].append(events[-1])
     if events:
         bulk.insert(Event, [vars(event) for event in events])
-        incident.save(update_fields=["seq"])
+        bulk.update(incident, "seq")
         for project, its_events in to_project.items():
             project(incident, its_events)
         transaction.on_commit(lambda: committed.send(None, incident_id=incident.id), robust=True)

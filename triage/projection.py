@@ -21,11 +21,12 @@ def refold(incident: Incident, events: Sequence[Event]) -> None:
     An event that was folded before has been changed since, so its family's gist is void.
     """
     facts = [Fact(e.at, str(e.id), e.kind, e.victim, e.data) for e in events]
-    touched = incident.victims.filter(tag__in={tag for fact in facts for tag in tags_of(fact)})
-    rows = incident.victims.filter(family__in=touched.values("family"))
+    tags = {tag for fact in facts for tag in tags_of(fact)}
+    touched = {family for (family,) in bulk.select(VictimRow, ["family"], incident.id, tag=tags)}
+    rows = bulk.select(VictimRow, ["tag", "family", "gist", "seq"], incident.id, family=touched)
     family_of: dict[str, str] = {}
     stored: dict[str, tuple[Gist | None, int]] = {}
-    for tag, family, gist, seq in rows.values_list("tag", "family", "gist", "seq"):
+    for tag, family, gist, seq in rows:
         family_of[tag] = family
         if tag == family:
             stored[family] = (gist and _load_gist(gist), seq)

@@ -31,6 +31,7 @@ def limited(application: Application) -> Application:
     async def request(scope: Scope, receive: Receive, send: Send) -> None:
         scope, headers = scope | {"arrived_at": timezone.now()}, access.headers_of(scope)
         sender, size = await _sender(scope, headers), _size(headers)
+        scope["is_known"] = sender.is_known
         rate, lane = lanes.choose(scope["method"], scope["path"], size)
         try:
             rate.spend(sender.key, time.monotonic())

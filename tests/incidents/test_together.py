@@ -1,6 +1,7 @@
 """Requests that wait at the same moment are served together, and must not notice."""
 
 import asyncio
+import json
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,7 +9,6 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from accounts import access
 from incidents import batches, intake
 from tests.clients import Client, Incident, event, moment, succeeded, triaged
 from webapi.together import Together
@@ -50,6 +50,10 @@ def test_a_crowd_of_writers_each_keep_their_name_their_incident_and_their_answer
     guest = Client(server.url)
     succeeded(guest.post("/join", json=joined), 201)
     anna = Client(server.url, server_admin.add_account("mer", "Anna")["token"])
+    former = server_admin.add_account("mer", "Former")
+    revoked = Client(server.url, former["token"])
+    succeeded(revoked.get("/incidents"))  # The gate remembers it now.
+    succeeded(server_admin.patch(f"/accounts/{former['id']}", json={"is_active": False}))
     shared = event("noted", "SHARED", text="Carried by many")
     doors = {
         "guest": live_incident.through(guest),
@@ -57,6 +61,7 @@ def test_a_crowd_of_writers_each_keep_their_name_their_incident_and_their_answer
         "elsewhere": other.through(anna),
         "stray": other.through(guest),
         "stranger": live_incident.through(Client(server.url, "lry_unknown")),
+        "revoked": live_incident.through(revoked),
         "nowhere": Incident(anna, uuid.uuid4()),
     }
     turns = [(name, f"{name}-{number}") for number in range(15) for name in doors]
@@ -64,7 +69,7 @@ def test_a_crowd_of_writers_each_keep_their_name_their_incident_and_their_answer
     with ThreadPoolExecutor(18) as threads:
         answers = list(threads.map(lambda t: doors[t[0]].post(triaged("red", t[1]), shared), turns))
 
-    statuses = {"stray": 403, "stranger": 401, "nowhere": 404}
+    statuses = {"revoked": 401, "stray": 403, "stranger": 401, "nowhere": 404}
     assert [it.status_code for it in answers] == [statuses.get(name, 200) for name, _ in turns]
     results = [it.json()["results"] for it in answers if it.is_success]
     assert {own["status"] for own, _ in results} == {"stored"}
@@ -85,13 +90,12 @@ def test_a_mishap_among_merged_deliveries_acknowledges_just_what_is_stored(
     transactional_db, admin, monkeypatch, mishap
 ):
     one, other = admin.open_incident(), admin.open_incident()
-    caller = access.identify({"authorization": f"Bearer {admin.token}"})
     sent = [(other, "D4"), (one, "A1"), (one, "B2"), (one, "C3")]
-    deliveries = [
-        batches.Delivery.check(
-            caller,
+    requests = [
+        intake.Posted(
+            {"authorization": f"Bearer {admin.token}"},
             uuid.UUID(incident.id),
-            {"sent_at": moment(), "events": [triaged("red", tag)]},
+            json.dumps({"sent_at": moment(), "events": [triaged("red", tag)]}).encode(),
             timezone.now(),
         )
         for incident, tag in sent
@@ -99,14 +103,14 @@ def test_a_mishap_among_merged_deliveries_acknowledges_just_what_is_stored(
     note_devices = batches._note_devices
 
     def after_the_append(group):
-        if deliveries[2] in group:
+        if any(delivery.drafts[0].victim == "B2" for delivery in group):
             if mishap == "one delivery fails":
                 raise KeyError
             (connection.connection.rollback if mishap == "rollback" else connection.close)()
         note_devices(group)
 
     async def at_once():
-        return await asyncio.gather(*map(intake._store, deliveries), return_exceptions=True)
+        return await asyncio.gather(*map(intake._together, requests), return_exceptions=True)
 
     def stored():
         return {victim["id"] for victim in (*one.victims(), *other.victims())}
