@@ -45,7 +45,7 @@ class Hints:
         self._any_waiting.set()
 
     def pass_on(self, sender: object, incident_id: UUID, **_: Any) -> None:
-        if sender is not self:
+        if not isinstance(sender, Hints):
             self._waiting.add(incident_id)  # A set, so that little piles up while Redis is away.
             self._any_waiting.set()
 

@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import httpx
 import pytest
@@ -12,6 +13,7 @@ from hypothesis import settings
 
 from accounts import actions
 from accounts.shapes import NewAccount
+from incidents import access_log, writer
 from larrey import databases
 from tests import passes, wheels
 from tests.clients import Client, admin_of
@@ -62,7 +64,7 @@ def radio(server, server_admin, tmp_path):
 
 
 @pytest.fixture
-def caller(db):
+def caller(db, monkeypatch):
     """Makes clients of Django in this process: `caller("mer")`, or `caller()` with no token."""
     site = WSGIHandler()
 
@@ -76,6 +78,9 @@ def caller(db):
         transport = httpx.WSGITransport(site, remote_addr=address)
         return Client("http://testserver", token, transport=transport)
 
+    # The writer's thread cannot see into this test's transaction, and would write into the next.
+    at_once = SimpleNamespace(write=writer.write, submit=writer.begin)
+    monkeypatch.setattr(access_log, "writer", at_once)
     # As Django's own test client does, or a request would close the test's transaction.
     for signal in (signals.request_started, signals.request_finished):
         signal.disconnect(close_old_connections)

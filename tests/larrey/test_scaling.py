@@ -167,7 +167,7 @@ def without_the_database_all_is_503_until_it_is_back(region):
 
 
 def test_a_hint_reaches_the_other_process_and_does_not_come_back():
-    heard, id = queue.SimpleQueue(), uuid.uuid4()
+    heard = queue.SimpleQueue()
 
     def hear(sender, incident_id, **_):
         heard.put((sender, incident_id))
@@ -182,10 +182,11 @@ def test_a_hint_reaches_the_other_process_and_does_not_come_back():
         journal.committed.connect(hear)
         stack.callback(journal.committed.disconnect, hear)
 
-        journal.committed.send(None, incident_id=id)
+        # An echo of one would be heard in the place of a later one.
+        for id in [uuid.uuid4() for _ in range(5)]:
+            journal.committed.send(None, incident_id=id)
 
-        assert [heard.get(timeout=60) for _ in range(2)].count((other, id)) == 1
-        assert heard.empty()
+            assert {heard.get(timeout=60) for _ in range(2)} == {(None, id), (other, id)}
 
 
 @pytest.mark.parametrize(
