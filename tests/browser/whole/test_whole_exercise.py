@@ -336,7 +336,9 @@ class Story:
         for responder in (self.alpha, self.bravo):
             responder.sees("This incident is closed")
 
-        self.larrey("anonymise", self.incident.id, "--yes")
+        self.command.tap("Anonymise")
+        self.command.fill("Type the incident's name", self.incident.summary()["name"])
+        self.command.tap("Anonymise", self.command.dialog)
         self.command.sees("Closed and anonymised")
 
     def no_name_is_left(self):
