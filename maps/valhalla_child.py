@@ -26,6 +26,8 @@ def configuration(graph: Path) -> dict[str, Any]:
     config["mjolnir"].update(include_bicycle=False, include_pedestrian=False)
     for unused in ("traffic_extract", "admin", "landmarks", "timezone", "transit_dir"):
         config["mjolnir"].pop(unused, None)
+    # With no borders to go by, it would take all traffic to keep left, and time the turns so.
+    config["mjolnir"]["data_processing"]["use_admin_db"] = False
     # With it, one point on an island of roads fails a whole matrix.
     config["loki"]["use_connectivity"] = False
     # The other algorithm gives up on some pairs that have a route.

@@ -78,6 +78,15 @@ def test_a_point_off_the_map_costs_only_its_own_pairs(use_map, lost):
     assert math.isfinite(route.seconds[-1])
 
 
+def test_turns_are_timed_for_traffic_that_keeps_right(use_map):
+    use_map("town")
+    trip = {"costing": "auto", "format": "osrm", "locations": [START._asdict(), SCENE._asdict()]}
+
+    [route] = engine.ask(store.current().folder / store.GRAPH, "route", trip)["routes"]
+
+    assert {step["driving_side"] for step in route["legs"][0]["steps"]} == {"right"}
+
+
 def test_hundreds_of_vehicles_are_timed_at_once_in_either_direction(use_map):
     use_map("town")
     rng = Random(1)
