@@ -27,6 +27,9 @@ BY_URGENCY: tuple[Category, ...] = ("red", "silver", "white", "yellow", "blue", 
 TOP_SPEED = 130 / 3.6
 FIRST_ROUND = 10
 
+# By vehicle, its time to one place.
+Timed = dict[UUID, routing.Estimate]
+
 # One at a time, or a later and less urgent mission could take the last vehicle.
 _dispatching = Exclusive("dispatch")
 
@@ -62,12 +65,15 @@ def urgency(mission: Mission, categories: Sequence[Category]) -> Category:
     return min(categories, key=BY_URGENCY.index, default="white")
 
 
-def quickest(vehicles: Sequence[Vehicle], target: Point, exercise: bool) -> Vehicle:
+def _quickest(vehicles: Sequence[Vehicle], mission: Mission, known: Timed) -> Vehicle:
+    target = mission.point
     by_distance = sorted(vehicles, key=lambda vehicle: distance_m(vehicle.point, target))
 
     def timed(some: Sequence[Vehicle]) -> list[tuple[bool, float, Vehicle]]:
-        rows = routing.times([v.point for v in some], [target], exercise=exercise) if some else []
-        return [(time.blocked, time.seconds, v) for v, [time] in zip(some, rows, strict=True)]
+        new = [vehicle for vehicle in some if vehicle.id not in known]
+        rows = routing.times([v.point for v in new], [target], exercise=mission.exercise)
+        known.update((v.id, time) for v, [time] in zip(new, rows, strict=True))
+        return [(known[v.id].blocked, known[v.id].seconds, v) for v in some]
 
     found = timed(by_distance[:FIRST_ROUND])
     blocked, seconds = min(entry[:2] for entry in found)
@@ -107,6 +113,8 @@ def _serve_queue() -> bool:
     categories = categories_of(queue)
     queue.sort(key=lambda m: (BY_URGENCY.index(urgency(m, categories[m.id])), m.created_at))
     free = list(Vehicle.objects.free())
+    # The missions of one scene would each ask for the same times.
+    times_to: defaultdict[Point, Timed] = defaultdict(dict)
     # Not waited for one by one: the next road times are worked out while a claim is committed.
     claims: dict[Mission, Future[None] | None] = {}
     for mission in queue:
@@ -115,7 +123,8 @@ def _serve_queue() -> bool:
             continue
         claims[mission] = None
         with timers.alone(f"The dispatch of mission {mission.id}"):
-            if vehicle := _choose(mission, categories[mission.id], free):
+            if fit := _fit(mission, categories[mission.id], free):
+                vehicle = _quickest(fit, mission, times_to[mission.point])
                 free.remove(vehicle)
                 claims[mission] = writer.begin(partial(_claim, mission.id, vehicle.id))
     any_claimed = False
@@ -131,13 +140,11 @@ def _serve_queue() -> bool:
     return any_claimed
 
 
-def _choose(
-    mission: Mission, categories: Sequence[Category], free: list[Vehicle]
-) -> Vehicle | None:
+def _fit(mission: Mission, categories: Sequence[Category], free: list[Vehicle]) -> list[Vehicle]:
     fit = [v for v in free if v.exercise == mission.exercise and v.serves(mission.point)]
     if set(categories or [urgency(mission, [])]) != {"green"}:
         fit = [vehicle for vehicle in fit if vehicle.stretchers]
-    return quickest(fit, mission.point, mission.exercise) if fit else None
+    return fit
 
 
 def _queued(mission_id: UUID) -> Passage | None:
