@@ -96,7 +96,9 @@ class StationReader:
             keys = [(incident_id, tag) for tag in victim["tags"]]
             mission = next((mission_of[key] for key in keys if key in mission_of), None)
             there, stage = victim["hospital_id"], victim["stage"]
-            here = stage == "hospital" and not (mission and mission.transfers(stage, there))
+            here = stage == "hospital"
+            if mission and mission.transfers(stage, there):
+                here, there = False, str(mission.hospital_id)
             eta_s, source = _to_the_door(mission) if mission and not here else (None, None)
             patient = shapes.Patient(
                 id=beds.patient_id(incident_id, victim["id"]),

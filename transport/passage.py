@@ -126,7 +126,11 @@ class Passage:
             mission.aboard.pop(same, None)
             if to:
                 mission.ceded[to] = same
-        if not mission.victims and (mission.relieving or mission.state != "to_scene"):
+        # At a scene there are others to fetch.
+        is_for_them = (
+            mission.relieving_id or mission.from_hospital_id or mission.state != "to_scene"
+        )
+        if not mission.victims and is_for_them:
             self.end("done" if mission.state == "to_hospital" else "cancelled")
         else:
             self.record("changed")

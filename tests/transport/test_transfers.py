@@ -23,10 +23,12 @@ def progress(station):
 
 
 def test_a_patient_stays_until_loaded_and_arrives_despite_a_breakdown(admin, incident, near, burns):
-    first = Vehicle(admin)
+    first, patients = Vehicle(admin), [{"incident_id": incident.id, "tag": "A1"}]
+    succeeded(admin.post(f"{near.path}/acknowledgements", json={"patients": patients}))
     transfer = Mission(incident, "A1", to=burns, from_hospital_id=near.id)
     dispatch.settle()
     assert [progress(one) for one in (near, first, burns)] == [["here"], ["planned"], []]
+    assert not first.board()["patients"][0]["acknowledged"]
 
     first.do(transfer.step("loaded", "A1"), transfer.step("unloaded", "A1"))
     dispatch.settle()
@@ -42,7 +44,10 @@ def test_a_patient_stays_until_loaded_and_arrives_despite_a_breakdown(admin, inc
 
 
 @pytest.mark.parametrize("stage", ["hospital", "mortuary"])
-def test_a_transfer_that_is_called_off_or_needless_moves_nobody(incident, near, burns, stage):
+def test_a_transfer_that_is_called_off_or_needless_moves_nobody(
+    admin, incident, near, burns, stage
+):
+    vehicle = Vehicle(admin)
     transfer = Mission(incident, "A1", to=burns, from_hospital_id=near.id)
 
     if stage == "hospital":
@@ -53,6 +58,7 @@ def test_a_transfer_that_is_called_off_or_needless_moves_nobody(incident, near, 
 
     assert (transfer.info()["state"], whereabouts(incident)[0]) == ("cancelled", stage)
     assert (progress(near), progress(burns)) == (["here"] * (stage == "hospital"), [])
+    assert vehicle.info()["status"] == "available"
 
 
 def test_a_transfer_is_of_that_hospitals_patients_to_another(admin, incident, near, burns):

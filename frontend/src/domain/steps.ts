@@ -75,7 +75,6 @@ function departed(mission: Mission, chosen?: string | null): Mission {
     victims: mission.aboard,
     hospital_id,
     relieving_id: null,
-    from_hospital_id: null,
   };
 }
 
