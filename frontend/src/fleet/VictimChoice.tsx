@@ -12,12 +12,14 @@ import { waitText } from "./Waiting";
 const FEW = 4;
 
 /** Those who were chosen at first stand on top. A tick moves no row. */
-export function VictimChoice(props: Bound<string[]> & { desk: Desk; aboard?: string[] }) {
-  const { desk, value, onValue, aboard = [] } = props;
+export function VictimChoice(
+  props: Bound<string[]> & Pick<Desk, "scene" | "waiting"> & { aboard?: string[] },
+) {
+  const { scene, waiting, value, onValue, aboard = [] } = props;
   const [first] = useState(value);
   const query = useSignal("");
   const [offered, more] = usePaged(
-    search(desk.waiting, query.value).filter(({ id }) => !first.includes(id)),
+    search(waiting, query.value).filter(({ id }) => !first.includes(id)),
     FEW,
   );
   // Whoever is ticked stays in sight, whatever the search says.
@@ -27,14 +29,14 @@ export function VictimChoice(props: Bound<string[]> & { desk: Desk; aboard?: str
   return (
     <fieldset class="field">
       <legend>{t("Victims")}</legend>
-      {desk.waiting.length > FEW && <VictimSearch query={query} />}
+      {waiting.length > FEW && <VictimSearch query={query} />}
       {tags.size === 0 && (
         <p class="muted">
           {query.value ? t("Nobody matches.") : t("Nobody is waiting for transport.")}
         </p>
       )}
       {[...tags].map((tag) => {
-        const victim = desk.scene.replica.victim(tag);
+        const victim = scene.replica.victim(tag);
         return (
           <label key={tag} class="check">
             <input

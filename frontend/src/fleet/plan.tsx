@@ -16,7 +16,12 @@ export function usePlan(desk: Desk, victims: string[], mission?: Mission) {
     hospital_id: mission?.hospital_id ?? "",
     urgency: "" as Bed | "",
   });
-  const { hospitals, vehicles } = desk.fleet;
+  const { vehicles } = desk.fleet;
+  const hospitals = desk.fleet.hospitals.filter(({ id }) => id !== mission?.from_hospital_id);
+  // The server would refuse them.
+  const takesMore =
+    !mission ||
+    !(mission.from_hospital_id || mission.relieving_id || mission.state === "to_hospital");
   // The crew may load someone while the form is open.
   const tags = [...new Set([...values.victims, ...(mission?.aboard ?? [])])];
   const known = (some: string[]) => some.flatMap((tag) => desk.scene.replica.victim(tag) ?? []);
@@ -33,7 +38,13 @@ export function usePlan(desk: Desk, victims: string[], mission?: Mission) {
   const offered = vehicles.filter((one) => one === vehicle || canTake(desk, one, mission));
   const fields = (
     <>
-      <VictimChoice desk={desk} aboard={mission?.aboard} {...bind("victims")} value={tags} />
+      <VictimChoice
+        scene={desk.scene}
+        waiting={takesMore ? desk.waiting : []}
+        aboard={mission?.aboard}
+        {...bind("victims")}
+        value={tags}
+      />
       {!(mission && isLoaded(mission)) && (
         <Select
           label={t("Vehicle")}
