@@ -1,8 +1,11 @@
+import json
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.clients import event, refusal, succeeded, triaged
 from tests.fleets import SCENE, Hospital, Mission, Vehicle, changes, north, whereabouts
+from tests.needs import ROOT
+from transport import beds, dispatch
 
 
 def square_around(place, degrees=0.01):
@@ -10,6 +13,12 @@ def square_around(place, degrees=0.01):
         {"lat": place["lat"] + up * degrees, "lon": place["lon"] + right * degrees}
         for up, right in ((-1, -1), (-1, 1), (1, 1), (1, -1))
     ]
+
+
+def test_the_screens_go_by_the_same_places_and_urgency():
+    tables = json.loads((ROOT / "tests/vectors/transport.json").read_bytes())
+
+    assert tables == {"bed_of": beds.BED_OF, "by_urgency": list(dispatch.BY_URGENCY)}
 
 
 def test_the_quickest_available_vehicle_goes_and_the_victim_says_so(admin, incident):

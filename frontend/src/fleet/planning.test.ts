@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
+import tables from "../../../tests/vectors/transport.json";
 import type { Victim } from "../domain/fold";
 import {
+  BED_OF,
+  BY_URGENCY,
   type Hospital,
   isImminent,
   lacking,
@@ -18,6 +21,10 @@ const victim = (id: string, category: string, more = {}) =>
 const mission = (id: string, state: string, minute: number, more = {}) =>
   ({ id, state, created_at: at(minute), urgency: "yellow", ...more }) as Mission;
 const ids = (rows: { id: string }[]) => rows.map(({ id }) => id).join("");
+
+test("places and urgency go by the server's tables", () => {
+  expect({ bed_of: BED_OF, by_urgency: BY_URGENCY }).toEqual(tables);
+});
 
 test("those wait who live, are at the scene, and have no mission under any of their tags", () => {
   const victims = [

@@ -15,7 +15,7 @@ export type Bed = keyof Api["Beds"];
 
 export const BEDS: Bed[] = ["red", "yellow", "green"];
 
-/** As in transport/beds.py. */
+/** tests/vectors/transport.json holds this and the next equal to the server's. */
 export const BED_OF: Partial<Record<Category, Bed>> = {
   red: "red",
   silver: "red",
@@ -25,7 +25,6 @@ export const BED_OF: Partial<Record<Category, Bed>> = {
   green: "green",
 };
 
-/** As in transport/dispatch.py. */
 export const BY_URGENCY: Category[] = [
   "red",
   "silver",
