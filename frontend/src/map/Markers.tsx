@@ -7,7 +7,7 @@ import { BUTTONS_PX, isInView, type Point, toScreen, type View } from "./project
 
 /** In rem, as markers.css has them. Measuring each label would cost a layout at every frame. */
 const [RADIUS, ZONE_RADIUS, LETTER, SMALL_LETTER, LINE, PADDING] = [1.2, 2.1, 0.5, 0.39, 1.05, 0.8];
-const LONGEST_LABEL = 13;
+const [CLUSTER_RADIUS, LONGEST_LABEL] = [1.7, 13];
 const BUTTONS_DOWN_PX = 250;
 
 interface Props {
@@ -44,12 +44,16 @@ export function Markers({ view, rem, marks, clusters }: Props) {
       .filter(({ rank, at }) => rank !== undefined && isInView(view, at))
       .sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0))
       .map(labelOf),
-    [
-      { left: width - BUTTONS_PX, top: 0, right: width, bottom: BUTTONS_DOWN_PX },
-      ...marks.map(({ at }) => boxAt(toScreen(view, at), RADIUS * rem * 0.8)),
-      ...clusters.map(({ at }) => boxAt(toScreen(view, at), ZONE_RADIUS * rem * 0.8, rem)),
-    ],
-    { left: 0, top: 0, right: width, bottom: height },
+    {
+      markers: [
+        { left: width - BUTTONS_PX, top: 0, right: width, bottom: BUTTONS_DOWN_PX },
+        ...marks.map(({ at }) => boxAt(toScreen(view, at), RADIUS * rem * 0.8)),
+      ],
+      victims: clusters.map(({ at, spots }) =>
+        boxAt(toScreen(view, at), (spots.length > 1 ? CLUSTER_RADIUS : 1) * rem, rem),
+      ),
+      frame: { left: 0, top: 0, right: width, bottom: height },
+    },
   );
   return marks.map((mark) => (
     <Marker key={mark.id} view={view} mark={mark} side={sides.get(mark.id)} />

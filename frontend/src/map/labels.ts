@@ -31,8 +31,15 @@ function boxOn(side: Side, { at, gap, width, height }: Labelled): Box {
   return boxAt({ x, y }, width / 2, height / 2);
 }
 
+export interface Around {
+  markers: readonly Box[];
+  /** No label covers one, whatever its need: it could hide the only red. */
+  victims: readonly Box[];
+  frame: Box;
+}
+
 /** First come, first served. A label that would cover an earlier one gets no side. */
-export function sidesFor(labels: readonly Labelled[], markers: readonly Box[], frame: Box) {
+export function sidesFor(labels: readonly Labelled[], { markers, victims, frame }: Around) {
   const sides = new Map<string, Side>();
   const taken: Box[] = [];
   for (const label of labels) {
@@ -46,9 +53,13 @@ export function sidesFor(labels: readonly Labelled[], markers: readonly Box[], f
         box.bottom > frame.bottom;
       return Number(isCut) * 2 + Number(markers.some((marker) => overlap(box, marker)));
     };
-    const costs = label.sides.map(cost);
+    const open = label.sides.filter((side) => {
+      const box = boxOn(side, label);
+      return !victims.some((victim) => overlap(box, victim));
+    });
+    const costs = open.map(cost);
     const least = Math.min(...costs);
-    const side = label.sides[costs.indexOf(least)];
+    const side = open[costs.indexOf(least)];
     if (!side || least > TOLERATED[label.need]) continue;
     sides.set(label.id, side);
     taken.push(boxOn(side, label));

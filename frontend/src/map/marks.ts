@@ -11,11 +11,10 @@ import {
   Wrench,
 } from "lucide-preact";
 import type { Api } from "../api/types";
-import { OLD_POSITION_MS } from "../fleet/planning";
+import { isPlaced, OLD_POSITION_MS } from "../fleet/planning";
 import { agencyText } from "../fleet/words";
 import { t } from "../i18n";
 import { ago, now } from "../ui/time";
-import { isPlaced } from "./clusters";
 import type { Contents } from "./contents";
 import { isUnderWay } from "./interest";
 import type { Closed } from "./Lines";
@@ -50,7 +49,7 @@ export interface Mark {
   onPress?: () => void;
 }
 
-/** Labels of the first rank are never hidden. From the minor one on, most cover no marker. */
+/** Labels of the first rank give way only to victims. From the minor one on, most cover no marker. */
 export const [FIRST, MINOR] = [0, 3];
 
 function doing({ vehicle, mission }: Mover, fleet: Contents["fleet"]): string {
@@ -60,6 +59,7 @@ function doing({ vehicle, mission }: Mover, fleet: Contents["fleet"]): string {
   const broken = fleet?.vehicles?.find(({ id }) => id === mission?.relieving_id);
   if (mission?.state === "to_scene") {
     if (broken) return t("Relief for {vehicle}", { vehicle: broken.call_sign });
+    if (mission.from_hospital_id) return t("Transfer");
     return mission.arrived ? t("At the scene") : t("To the scene");
   }
   return mission?.state === "to_hospital" ? t("To hospital") : t("On a mission");
@@ -101,7 +101,10 @@ export function closureMark({ id, sign, closure }: Closed): Mark {
 
 function sceneMarks({ centre, victims, zones, fleet }: Contents): Mark[] {
   const fetches = (mission: Api["MissionInfo"]) =>
-    isUnderWay(mission) && mission.state !== "to_hospital" && !mission.relieving_id;
+    isUnderWay(mission) &&
+    mission.state !== "to_hospital" &&
+    !mission.relieving_id &&
+    !mission.from_hospital_id;
   const places = [
     ...(victims || zones ? [centre] : []),
     ...(fleet?.missions ?? []).filter(fetches),

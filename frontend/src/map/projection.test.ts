@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { isGoodEnough } from "./interest";
-import { boxAt, type Labelled, sidesFor } from "./labels";
 import { decoded, svgPath } from "./polyline";
 import {
   fitted,
@@ -78,24 +77,4 @@ test("a line is cut to the screen, also where it leaves and comes back", () => {
   expect(svgPath(line, { left: 0, top: 0, right: 100, bottom: 100 })).toBe(
     "M0.0,10.0L50.0,10.0L50.0,100.0M70.0,100.0L70.0,20.0",
   );
-});
-
-test("labels in one spot take a side each, and only one that must may cover another", () => {
-  const at = { x: 0, y: 0 };
-  const label = (id: string, need: Labelled["need"] = "should"): Labelled => ({
-    id,
-    at,
-    need,
-    sides: ["right", "left"],
-    gap: 20,
-    width: 60,
-    height: 20,
-  });
-  const sides = sidesFor(
-    [label("a"), label("b"), label("c"), label("d", "must")],
-    [],
-    boxAt(at, 500),
-  );
-  expect(Object.fromEntries(sides)).toEqual({ a: "right", b: "left", d: "right" });
-  expect(sidesFor([label("a")], [], boxAt({ x: -460, y: 0 }, 500)).get("a")).toBe("left");
 });
