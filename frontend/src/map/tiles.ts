@@ -29,13 +29,22 @@ export async function refreshMapInfo(): Promise<void> {
 
 const kindOf = (map: MapInfo) => `${map.tile_type} ${map.tile_schema}`;
 
+/** Safari has `AbortSignal.any` only from 17.4. */
+function untilTimeout(stopped: AbortSignal): AbortSignal {
+  stopped.throwIfAborted();
+  const either = new AbortController();
+  stopped.addEventListener("abort", () => either.abort(stopped.reason), { signal: either.signal });
+  setTimeout(() => either.abort(), TIMEOUT_MS);
+  return either.signal;
+}
+
 async function fetched(
   map: MapInfo,
   tile: string,
   stopped: AbortSignal,
   priority: RequestPriority,
 ) {
-  const signal = AbortSignal.any([stopped, AbortSignal.timeout(TIMEOUT_MS)]);
+  const signal = untilTimeout(stopped);
   const answer = await fetch(`/api/v1/map/tiles/${map.version}/${tile}`, { signal, priority });
   // A Wi-Fi portal's page would be kept for ever in the tile's place.
   const isTile = answer.headers.get("Content-Type")?.match(/^image\/|vector-tile/);
