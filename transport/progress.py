@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from maps.geometry import Point
+from maps.geometry import METRES_PER_DEGREE, Point
 
-METRES_PER_DEGREE = 111_195
 # A route may pass a place twice, as out of a dead end. Stretches this close count as equally
 # near, and the earliest of them is taken.
 AS_NEAR_M = 15

@@ -8,14 +8,13 @@ from django.utils import timezone
 
 from incidents.models import Incident
 from maps import routing
-from maps.geometry import Point, distance_m
+from maps.geometry import METRES_PER_DEGREE, Point, distance_m
 from transport import beds, elsewhere
 from transport.distribution import planner
 from transport.distribution.needs import needs_of
 from transport.distribution.parties import Carrier, Casualty, Ward
 from transport.distribution.shapes import Distribution
 from transport.models import OPEN, Hospital, Vehicle
-from transport.progress import METRES_PER_DEGREE
 from triage import victims
 from triage.command_kinds import ZONED
 from triage.victim import Victim

@@ -1,7 +1,6 @@
 import { api, call } from "../api/client";
 import { t } from "../i18n";
 import { PlacePicker } from "../map/PlacePicker";
-import { Button } from "../ui/Button";
 import { Confirm } from "../ui/Confirm";
 import { Dialog } from "../ui/Dialog";
 import { Checkbox, Form, Select, TextField } from "../ui/Form";
@@ -10,7 +9,7 @@ import type { Position } from "../ui/position";
 import { useLoaded } from "../ui/useLoaded";
 import { useCapacity } from "./capacity";
 import type { Hospital } from "./planning";
-import { type Speciality, specialityWords } from "./words";
+import { Specialities } from "./Specialities";
 
 const ROUTE = "/api/v1/hospitals/{hospital_id}";
 
@@ -39,10 +38,6 @@ export function HospitalForm(props: { hospital?: Hospital; onClose: () => void }
     }
     onClose();
   }
-  function toggle(one: Speciality): void {
-    const others = values.specialities.filter((other) => other !== one);
-    edit({ specialities: values.specialities.includes(one) ? others : [...others, one] });
-  }
   return (
     <Dialog title={hospital?.name ?? t("Add a hospital")} onClose={onClose}>
       <Form submit={hospital ? t("Save") : t("Add")} onSubmit={save}>
@@ -52,17 +47,7 @@ export function HospitalForm(props: { hospital?: Hospital; onClose: () => void }
         {fields}
         <fieldset class="field">
           <legend>{t("Specialities")}</legend>
-          <div class="choices">
-            {(Object.entries(specialityWords()) as [Speciality, string][]).map(([one, word]) => (
-              <Button
-                key={one}
-                pressed={values.specialities.includes(one)}
-                onPress={() => toggle(one)}
-              >
-                {word}
-              </Button>
-            ))}
-          </div>
+          <Specialities {...bind("specialities")} />
         </fieldset>
         {!hospital && <Checkbox label={t("Only for exercises")} {...bind("exercise")} />}
       </Form>

@@ -1,6 +1,6 @@
 import { Minus, Plus } from "lucide-preact";
 import { BEDS, type Bed, type Hospital } from "../fleet/planning";
-import { type Speciality, specialityWords } from "../fleet/words";
+import { Specialities } from "../fleet/Specialities";
 import { t } from "../i18n";
 import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
@@ -14,8 +14,6 @@ const MOST_PLACES = 10_000;
 export function Capacity(props: { hospital: Hospital }) {
   const { hospital, state, isUnsaved, problem } = useStatement(props.hospital);
   const offered = hospital.specialities;
-  const toggled = (one: Speciality) =>
-    offered.includes(one) ? offered.filter((other) => other !== one) : [...offered, one];
   return (
     <section class="card stack" aria-label={t("Free places")}>
       <div class="row">
@@ -35,17 +33,7 @@ export function Capacity(props: { hospital: Hospital }) {
       ))}
       <details>
         <summary>{t("Specialities: {count}", { count: offered.length })}</summary>
-        <div class="choices">
-          {(Object.entries(specialityWords()) as [Speciality, string][]).map(([one, word]) => (
-            <Button
-              key={one}
-              pressed={offered.includes(one)}
-              onPress={() => state({ specialities: toggled(one) })}
-            >
-              {word}
-            </Button>
-          ))}
-        </div>
+        <Specialities value={offered} onValue={(specialities) => state({ specialities })} />
       </details>
     </section>
   );

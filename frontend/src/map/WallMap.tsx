@@ -1,6 +1,6 @@
+import { isPlaced } from "../fleet/planning";
 import type { Scene } from "../sync/scene";
 import { useSampled } from "../ui/useSampled";
-import { isPlaced } from "./clusters";
 import { MapView } from "./MapView";
 
 /** It takes its room only once something has a place. Nothing on it leads to a name. */

@@ -4,8 +4,10 @@ import type { Victim } from "../domain/fold";
 import type { Category } from "../domain/heads";
 import { countByCategory, isAtScene } from "../domain/listing";
 import type { Zone } from "../domain/logbook";
-import type { Position } from "../ui/position";
+import { isPlaced } from "../fleet/planning";
 import { distance, type Point, project } from "./projection";
+
+export { isPlaced };
 
 /** Someone whom nobody has triaged must not hide behind the walking wounded, or the dead. */
 const URGENCY: Record<Category, number> = {
@@ -31,9 +33,6 @@ export interface Cluster {
   spots: Spot[];
   counts: Record<Category, number>;
 }
-
-export const isPlaced = <T extends Pick<Zone, "lat" | "lon">>(thing: T): thing is T & Position =>
-  thing.lat !== null && thing.lon !== null;
 
 const byUrgency = (a: Spot, b: Spot) => URGENCY[a.victim.category] - URGENCY[b.victim.category];
 

@@ -1,7 +1,8 @@
 /** What a map keeps in view until someone moves it. */
 
 import type { Api } from "../api/types";
-import { isPlaced, type Spot } from "./clusters";
+import { isPlaced } from "../fleet/planning";
+import type { Spot } from "./clusters";
 import type { Contents, Subject } from "./contents";
 import { routeAhead } from "./glide";
 import {
