@@ -8,6 +8,8 @@ from time import monotonic
 from typing import Any, Generic, TypeVar
 
 from alerts.sip.flows import Peer
+from webapi.errors import Busy
+from webapi.rates import Rate
 
 T = TypeVar("T")
 
@@ -41,18 +43,18 @@ class Recent(Generic[T]):
 
 class Rates:
     def __init__(self) -> None:
-        self._paid_until: Recent[float] = Recent(seconds=3)
+        self._ports = Rate(per_second=PER_PORT, burst=2 * PER_PORT)
+        self._addresses = Rate(per_second=PER_ADDRESS, burst=2 * PER_ADDRESS)
 
     def allow(self, peer: Peer) -> bool:
-        # In this order, so that what one port sends too much costs its neighbours nothing.
-        return self._take(peer, PER_PORT) and self._take(peer.sender, PER_ADDRESS)
-
-    def _take(self, key: Hashable, per_second: int) -> bool:
         now = monotonic()
-        paid_until = max(self._paid_until.get(key) or now, now) + 1 / per_second
-        if allowed := paid_until <= now + 2:
-            self._paid_until.put(key, paid_until)
-        return allowed
+        try:
+            # In this order, so that what one port sends too much costs its neighbours nothing.
+            self._ports.spend(peer, now)
+            self._addresses.spend(peer.sender, now)
+        except Busy:
+            return False
+        return True
 
 
 class Tasks:

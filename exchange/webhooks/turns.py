@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from typing import TypeVar
-from uuid import UUID, uuid4
+from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.access import Caller
@@ -19,6 +19,7 @@ from exchange.webhooks import actions, cursors, messages
 from exchange.webhooks.cursors import Span
 from exchange.webhooks.messages import Message
 from incidents import access_log, writer
+from incidents.leases import Lease
 from webapi import posting
 from webapi.posting import NotDelivered
 from webapi.webhooks import Webhook
@@ -26,7 +27,7 @@ from webapi.webhooks import Webhook
 T = TypeVar("T")
 
 # Longer than one attempt. After a kill, the webhook waits for as long as is left of it.
-LEASE = timedelta(seconds=2 * posting.DEADLINE_S)
+LEASE = Lease(timedelta(seconds=2 * posting.DEADLINE_S))
 LONGEST_WAIT = timedelta(seconds=60)
 
 logger = logging.getLogger(__name__)
@@ -39,11 +40,8 @@ class _Overtaken(Exception):
 def free() -> QuerySet[Subscription]:
     now = timezone.now()
     # A time further ahead than any that we set dates from before the clock was put back.
-    return (
-        Subscription.objects.filter(paused=False)
-        .exclude(claimed_until__range=(now, now + 2 * LEASE))
-        .exclude(next_try_at__range=(now, now + 2 * LONGEST_WAIT))
-    )
+    waiting = Q(next_try_at__range=(now, now + 2 * LONGEST_WAIT))
+    return LEASE.free(Subscription.objects.filter(~waiting, paused=False))
 
 
 def wait_after(failures: int) -> timedelta:
@@ -51,13 +49,7 @@ def wait_after(failures: int) -> timedelta:
 
 
 def take(webhook_id: UUID) -> None:
-    claim = uuid4()
-
-    def seize() -> int:
-        row = free().filter(id=webhook_id)
-        return row.update(claim=claim, claimed_until=timezone.now() + LEASE, next_try_at=None)
-
-    if writer.write(seize):
+    if claim := writer.write(lambda: LEASE.seize(free().filter(id=webhook_id), next_try_at=None)):
         turn = _Turn(Subscription.objects.filter(id=webhook_id, claim=claim))
         try:
             with suppress(_Overtaken):
@@ -99,7 +91,7 @@ class _Turn:
         """Write, and renew the claim. No job waits for the network: the writer is everyone's."""
 
         def held() -> T:
-            if not self.row.update(claimed_until=timezone.now() + LEASE):
+            if not LEASE.renew(self.row):
                 raise _Overtaken
             return job(self.row.get())
 

@@ -190,7 +190,8 @@ def test_another_servers_claim_holds_until_it_lapses_or_the_clock_is_put_back(
     admin, incident, receiver
 ):
     hook = Hook(admin, receiver)
-    for left, sent in ((turns.LEASE, 0), (-turns.LEASE, 1), (timedelta(hours=3), 1)):
+    lease = turns.LEASE.length
+    for left, sent in ((lease, 0), (-lease, 1), (timedelta(hours=3), 1)):
         incident.store(triaged("red"))
         Subscription.objects.update(claim=uuid.uuid4(), claimed_until=timezone.now() + left)
         assert len(hook.turn()) == sent
