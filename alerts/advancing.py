@@ -11,10 +11,12 @@ from django.utils import timezone
 from alerts import choosing, offers, systems, workflow
 from alerts.models import LIVE, Alert, Offer
 from incidents import journal, timers, writer
-from transport.models import OPEN
+from transport.models import OPEN, Mission
 
 # Choosing a hospital takes road times, and the next alert's vehicle must not wait for many.
 HOSPITALS_AT_ONCE = 3
+# While dispatch is behind, as in a burst, a hospital is put off for at most this long.
+VEHICLES_FIRST_FOR = timedelta(seconds=10)
 # For alerts that never had an incident, and so are never anonymised with one.
 KEEP_VEHICLE_DATA = timedelta(days=30)
 
@@ -94,6 +96,8 @@ def _seek_responders() -> None:
 
 def _seek_hospitals() -> None:
     seeking = Alert.objects.filter(state="open", seeks_curing=True)
+    if Mission.objects.filter(state="queued", agency="", waiting=False).count() > 1:
+        seeking = seeking.filter(received_at__lt=timezone.now() - VEHICLES_FIRST_FOR)
     settled = 0
     for alert in list(seeking.order_by("received_at")):
         if settled == HOSPITALS_AT_ONCE:

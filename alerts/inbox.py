@@ -37,6 +37,13 @@ def present_to_sender(alert: Alert) -> shapes.AlertInfo:
     return present_one(alert).model_copy(update={"incident": None})
 
 
+def present_raised(alert: Alert, *, is_new: bool) -> shapes.AlertInfo:
+    """A new one that was put to nobody is as its write left it, and need not be read again."""
+    if is_new and not alert.offers.exists():
+        return _present(alert, []).model_copy(update={"incident": None})
+    return present_to_sender(alert)
+
+
 def offered_to(system: System) -> shapes.Inbox:
     offers = system.offers.filter(offered_at__gt=timezone.now() - OFFERS_FOR)
     return shapes.Inbox(offers=[present_offer(offer) for offer in offers.select_related("alert")])

@@ -46,5 +46,5 @@ def _raise(headers: access.Headers, body: bytes) -> AlertInfo | Created:
     if len(body) > MOST_BYTES:
         raise TooLarge(f"The body is larger than {MOST_BYTES // 1024} KiB.")
     alert, is_new = receiving.receive(system, parse(NewAlert, load_json(body)))
-    shown = inbox.present_to_sender(alert)
+    shown = inbox.present_raised(alert, is_new=is_new)
     return Created(shown) if is_new else shown

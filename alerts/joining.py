@@ -1,7 +1,6 @@
 """Which incident an alert belongs to: that of the same event, or else a new one."""
 
 from datetime import timedelta
-from functools import lru_cache
 from uuid import UUID
 
 from django.dispatch import receiver
@@ -20,8 +19,6 @@ BELIEVED_FOR = timedelta(minutes=30)
 # Uncertainties have no bound, and one vague ISAN would otherwise gather every later alert.
 FARTHEST_M = 5000
 
-_parse = lru_cache(maxsize=4096)(isan.parse)
-
 
 def same_event(alert: Alert) -> UUID | None:
     """The open incident with the nearest ISAN that may be about the same event."""
@@ -32,7 +29,8 @@ def same_event(alert: Alert) -> UUID | None:
     for incident_id, key, text in held.values_list("incident", "key", "text"):
         if key == alert.key:
             return incident_id
-        likeness = compare(alert.isan, _parse(text), at_a=alert.point, at_b=placed.get(key))  # type: ignore[arg-type]
+        other = isan.parse(text)
+        likeness = compare(alert.isan, other, at_a=alert.point, at_b=placed.get(key))  # type: ignore[arg-type]
         if likeness.same_event and (likeness.distance_m or 0) <= FARTHEST_M:
             found.append((likeness.distance_m, likeness.seconds_apart, incident_id))
     return min(found)[2] if found else None

@@ -1,6 +1,7 @@
 """From text to an `Isan`."""
 
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from isan import distances, points, times
@@ -57,6 +58,7 @@ class _Location(NamedTuple):
     code_length: int = PREFERRED.code_length
 
 
+@lru_cache(maxsize=4096)  # A new alert is compared with each ISAN of every open incident.
 def parse(text: str) -> Isan:
     """Read an ISAN in any of its formats, or raise an `IsanError` that names the faulty field."""
     time, duration, place, radius, altitude, spread, identifier = _split(text)

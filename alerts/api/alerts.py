@@ -29,7 +29,7 @@ class AlertsView(APIView):
     def post(self, request: Request) -> Response:
         system = systems.of(caller_of(request))
         alert, is_new = receiving.receive(system, parse(shapes.NewAlert, request.data))
-        return Response(inbox.present_to_sender(alert), 201 if is_new else 200)
+        return Response(inbox.present_raised(alert, is_new=is_new), 201 if is_new else 200)
 
 
 class AlertView(APIView):

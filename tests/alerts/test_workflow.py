@@ -45,6 +45,17 @@ def test_our_own_vehicle_and_hospital_take_part_unregistered(admin, car):
     assert anywhere.offers() == []
 
 
+def test_hospitals_wait_for_vehicles_but_not_for_ever(admin, car):
+    hospital = Hospital(admin)
+    early, late = car.alert(), car.alert(north(9000))
+    long_ago = timezone.now() - advancing.VEHICLES_FIRST_FOR
+    models.Alert.objects.filter(id=early.id).update(received_at=long_ago)
+
+    advancing.advance()
+
+    assert [alert.info()["hospital_id"] for alert in (early, late)] == [hospital.id, None]
+
+
 def test_the_system_responsible_for_place_and_type_takes_it_in_our_place(admin, car):
     vehicle = Vehicle(admin)
     responder(admin, "Fire only", area=HERE, services=["fire"])
