@@ -1,6 +1,7 @@
 import "./alerts.css";
 import { useSignal } from "@preact/signals";
 import { CheckCheck, Hourglass, Inbox as InboxIcon, Undo2 } from "lucide-preact";
+import type { ComponentChildren } from "preact";
 import { t } from "../i18n";
 import { useAlertFiles } from "../parcels/AlertFiles";
 import { Frame } from "../shell/Frame";
@@ -40,6 +41,12 @@ function Inbox() {
   const subject = alerts?.find(({ id }) => id === errand.value?.id);
   const [is, close] = [errand.value?.is, () => desk.open(null)];
   const isOfficer = isAmong("OFFICERS");
+  // Not floating over the cards, where a tap meant for one of them would silence all.
+  const all = isOfficer && ringing.length > 1 && (
+    <Button icon={CheckCheck} disabled={stale} onPress={() => acknowledge(ringing)}>
+      {t("Acknowledge all {count}", { count: ringing.length })}
+    </Button>
+  );
   return (
     <div class="inbox" data-stale={stale}>
       {stale && (
@@ -63,8 +70,8 @@ function Inbox() {
           {isOfficer && <LinkButton href="/systems">{t("Registered systems")}</LinkButton>}
         </Empty>
       )}
-      <Part title={t("Needs a person")} alerts={needy} desk={desk} />
-      <Part title={t("In hand")} alerts={running} desk={desk} />
+      <Part title={t("Needs a person")} alerts={needy} desk={desk} action={all} />
+      <Part title={t("In hand")} alerts={running} desk={desk} action={!needy.length && all} />
       <Part title={t("Ended")} alerts={ended} desk={desk} folded />
       <Part title={t("Test calls")} alerts={tests} desk={desk} folded />
       <div class="inbox-dock">
@@ -77,11 +84,6 @@ function Inbox() {
             {t("Take back the cancellation of {name}", { name: subject.system })}
           </Button>
         )}
-        {isOfficer && ringing.length > 1 && (
-          <Button icon={CheckCheck} disabled={stale} onPress={() => acknowledge(ringing)}>
-            {t("Acknowledge all {count}", { count: ringing.length })}
-          </Button>
-        )}
       </div>
       {subject && is === "map" && <MapDialog alert={subject} onClose={close} />}
       {subject && is === "place" && <PlaceDialog alert={subject} onClose={close} />}
@@ -90,7 +92,13 @@ function Inbox() {
   );
 }
 
-function Part(props: { title: string; alerts: Alert[]; desk: Desk; folded?: boolean }) {
+function Part(props: {
+  title: string;
+  alerts: Alert[];
+  desk: Desk;
+  folded?: boolean;
+  action?: ComponentChildren;
+}) {
   const { title, alerts, desk, folded } = props;
   const [shown, more] = usePaged(alerts, PAGE);
   if (alerts.length === 0) return null;
@@ -118,7 +126,10 @@ function Part(props: { title: string; alerts: Alert[]; desk: Desk; folded?: bool
         </details>
       ) : (
         <>
-          {heading}
+          <div class="inbox-heading">
+            {heading}
+            {props.action}
+          </div>
           {cards}
         </>
       )}

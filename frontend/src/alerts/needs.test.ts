@@ -11,6 +11,7 @@ const alert = (id: string, more: object = {}) =>
     lat: 52,
     exercise: false,
     progress: driving,
+    offers: [],
     acknowledged_by: null,
     received_at: new Date(second++ * 1000).toISOString(),
     ...more,
@@ -41,6 +42,13 @@ test("an alert needs help once its mission is called off, and not while someone 
   const asked = { ...driving, state: "queued", vehicle: null, agency: "Fire brigade" };
   expect(needOf(alert("a", { progress: asked }))).toBeNull();
   expect(needOf(alert("a", { progress: { ...driving, state: "cancelled" } }))).toBe("help");
+});
+
+test("an agency that has accepted and gone silent needs a person, until one acknowledges", () => {
+  const offers = [{ state: "accepted", silent_since: "2026-05-01T12:00:00Z" }];
+  const passedOn = [{ ...offers[0], state: "withdrawn" }];
+  const cases = [{ offers }, { offers, acknowledged_by: "Ada" }, { offers: passedOn }];
+  expect(cases.map((more) => needOf(alert("a", more)))).toEqual(["silence", null, null]);
 });
 
 test("an open alert stays in sight while nobody will be sent to it", () => {

@@ -5,7 +5,7 @@ import type { Api } from "../api/types";
 export type Alert = Api["AlertInfo"];
 
 /** The most pressing first: a call-back lasts seconds. */
-const NEEDS = ["call_back", "place", "help", "cancellation"] as const;
+const NEEDS = ["call_back", "place", "help", "silence", "cancellation"] as const;
 export type Need = (typeof NEEDS)[number];
 
 export function needOf(alert: Alert): Need | null {
@@ -15,7 +15,9 @@ export function needOf(alert: Alert): Need | null {
   if (state === "cancelled") return alert.acknowledged_by ? null : "cancellation";
   if (state !== "open") return null;
   if (alert.lat === null) return "place";
-  return !progress || progress.waiting || progress.state === "cancelled" ? "help" : null;
+  if (!progress || progress.waiting || progress.state === "cancelled") return "help";
+  const isSilent = alert.offers.some((offer) => offer.state === "accepted" && offer.silent_since);
+  return isSilent && !alert.acknowledged_by ? "silence" : null;
 }
 
 export const isLive = ({ state }: Alert): boolean => state === "open" || state === "unconfirmed";

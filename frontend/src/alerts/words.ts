@@ -18,6 +18,7 @@ export const needWords = (): Record<Need, string> => ({
   call_back: t("Call the car back"),
   place: t("Find the place"),
   help: t("Nobody has taken it"),
+  silence: t("The agency has gone silent"),
   cancellation: t("Cancelled, but not by an officer"),
 });
 

@@ -52,6 +52,9 @@ export function ImportCard({ scene, onDone }: { scene?: Scene; onDone?: () => vo
     );
   }
   const { file, report, error, busy, done } = attempt;
+  const fields = report?.columns?.flatMap(({ field }) => field ?? []) ?? [];
+  const lacksTags =
+    !done && listed.value === "victims" && fields.length > 0 && !fields.includes("tag");
   return (
     <section class="card stack importing" aria-label={t("Import")} aria-busy={busy}>
       <div class="row">
@@ -83,6 +86,9 @@ export function ImportCard({ scene, onDone }: { scene?: Scene; onDone?: () => vo
         </Notice>
       )}
       {busy && !report && <p role="status">{t("Reading the file…")}</p>}
+      {lacksTags && (
+        <p class="attention">{t("No column is read as the tag ID, so each row gets a new one.")}</p>
+      )}
       {report && <Outcome report={report} />}
       {report && !done && report.format !== "tep" && (
         <Matching listed={listed.value} report={report} options={attempt.options} adjust={adjust} />

@@ -66,9 +66,6 @@ export function Matching(props: {
         />
       )}
       <h3>{t("Columns of the file")}</h3>
-      {listed === "victims" && matched.some(Boolean) && !matched.includes("tag") && (
-        <p class="attention">{t("No column is read as the tag ID, so each row gets a new one.")}</p>
-      )}
       {!matched.some(Boolean) && (
         <p class="attention">{t("No header is recognised. Say what each column holds.")}</p>
       )}
