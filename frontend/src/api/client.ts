@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import createClient from "openapi-fetch";
-import { t, translated } from "../i18n";
+import { t } from "../i18n";
+import { refusalInWords } from "../ui/refusals";
 import type { paths } from "./schema";
 import type { Api } from "./types";
 
@@ -17,7 +18,7 @@ export class Refused extends Error {
     /** How long the server asked us to stay away. */
     readonly retryAfterMs = 0,
   ) {
-    super(translated(problem.message));
+    super(refusalInWords(problem));
     this.code = problem.code;
   }
 }
