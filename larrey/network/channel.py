@@ -10,8 +10,8 @@ from larrey import policies
 from webapi.errors import Invalid, Refusal
 
 MALFORMED = (
-    "The request is not valid HTTP. Its address must have spaces and other letters than ASCII "
-    "percent-encoded, and its headers and the length of its body must be well-formed."
+    "The request is not valid HTTP. Check that spaces and letters beyond ASCII in its address are "
+    "percent-encoded, and check its headers and the length of its body."
 )
 
 
