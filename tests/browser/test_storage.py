@@ -20,6 +20,10 @@ FAILING_DATABASE = """
         return transaction.apply(this, parts);
     };
     // A full disk lets the write succeed, and then fails its commit.
+    const { commit } = IDBTransaction.prototype;
+    IDBTransaction.prototype.commit = function () {
+        if (localStorage.fault !== "full") commit.call(this);
+    };
     const { add } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.add = function (...parts) {
         const request = add.apply(this, parts);

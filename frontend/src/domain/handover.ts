@@ -12,7 +12,7 @@ import { Carried } from "./tabletFile";
 
 /** About 70 modules a side, which a cheap camera still reads off a phone. */
 const PIECE_LENGTH = 400;
-export const MOST_FRAMES = 60;
+const MOST_FRAMES = 60;
 const MOST_BYTES = 2 ** 20;
 const MOST_AT_ONCE = 8;
 const BASE_32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";

@@ -15,7 +15,7 @@ export function worthKeeping(entry: Entry): boolean {
 }
 
 /** A mission or an admission is one loss, as it last was. */
-export function subjectOf({ id, kind, data }: Entry): string {
+function subjectOf({ id, kind, data }: Entry): string {
   if (kind === "mission_changed") return `mission ${data.mission}`;
   return kind === "received" ? `admission ${data.tag}` : id;
 }

@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import type { Fact, Stamp } from "./events";
 
-export type Trouble = "removed" | "silent" | "low_battery" | "faulty" | "taken";
+type Trouble = "removed" | "silent" | "low_battery" | "faulty" | "taken";
 export type Condition = Trouble | "paired" | "no_gateway";
 
 export interface TagReport extends Stamp {

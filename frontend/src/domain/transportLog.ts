@@ -6,7 +6,7 @@ import type { Stamp } from "./events";
 import type { Victim } from "./fold";
 
 type Entry<Kind, Data> = Stamp & { kind: Kind; seq: number; data: Data };
-export type MissionEntry = Entry<"mission_changed", Api["MissionChangedData"]>;
+type MissionEntry = Entry<"mission_changed", Api["MissionChangedData"]>;
 export type Reception = Entry<"received", Api["ReceivedData"]>;
 export type TransportEntry = MissionEntry | Reception;
 

@@ -28,10 +28,13 @@ export function startClearing(rescue: Rescue): void {
     await askAboutOthers();
     clearing.wake();
   }, LOOK_AGAIN_MS);
-  const unsent = computed(() => outbox.value.filter(isUnsent).length);
-  for (const cause of [unsent, computed(() => scene.value?.info.value)]) {
-    cause.subscribe(clearing.wake);
-  }
+  // Not for a new entry: it frees nothing, and someone is waiting for it to say "saved".
+  let unsent = 0;
+  computed(() => outbox.value.filter(isUnsent).length).subscribe((count) => {
+    if (count < unsent) clearing.wake();
+    unsent = count;
+  });
+  computed(() => scene.value?.info.value).subscribe(clearing.wake);
   session.subscribe((present) => {
     if (!present) leave();
     asking.wake();

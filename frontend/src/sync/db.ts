@@ -120,3 +120,17 @@ export async function transact<T>(mode: "r" | "rw", work: () => Promise<T>): Pro
     return db.transaction(mode, db.tables, work);
   }
 }
+
+/**
+ * Adds to the outbox, and gives the keys once they are on the disk. Someone is waiting, so this
+ * goes past Dexie, which costs more than the write and commits only after a round trip.
+ */
+export function addAtOnce(items: Outgoing[]): Promise<number[]> {
+  return new Promise((resolve, reject) => {
+    const writing = db.backendDB().transaction("outbox", "readwrite", { durability: "strict" });
+    const requests = items.map((item) => writing.objectStore("outbox").add(item));
+    writing.oncomplete = () => resolve(requests.map(({ result }) => result as number));
+    writing.onabort = () => reject(writing.error);
+    writing.commit();
+  });
+}

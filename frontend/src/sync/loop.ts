@@ -1,5 +1,7 @@
 import { Refused } from "../api/client";
 
+/** What can wait lets the screen say "saved" first, which is what someone is waiting for. */
+export const AFTER_PAINT_MS = 100;
 const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5000;
 const LONGEST_STAY_AWAY_MS = 60_000;

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { presumedOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
-import { db, type KeptPhoto, type Outgoing, transact } from "./db";
+import { addAtOnce, db, type KeptPhoto, type Outgoing, transact } from "./db";
 import { storedEntries } from "./pages";
 
 export const outbox = signal<readonly Outgoing[]>([]);
@@ -49,11 +49,15 @@ export async function enqueue(items: Outgoing[], photos: KeptPhoto[] = []): Prom
   show(added);
 }
 
-/** The same for events that were made this moment. Someone is waiting, so it takes one request. */
-export async function enqueueNew(items: Outgoing[]): Promise<void> {
-  const orders = await db.outbox.bulkAdd(items, { allKeys: true }).catch(() => null);
+/**
+ * The same for events that were made this moment. `onSaved` runs before anything is drawn, so a
+ * screen that it leaves is not drawn once more in vain.
+ */
+export async function enqueueNew(items: Outgoing[], onSaved?: () => void): Promise<void> {
+  const orders = await addAtOnce(items).catch(() => null);
   if (orders) show(items.map((item, index) => ({ ...item, order: orders[index] })));
-  else await enqueue(items.map(({ order: _, ...item }) => item));
+  else await enqueue(items);
+  onSaved?.();
 }
 
 function show(added: Outgoing[]): void {

@@ -18,7 +18,9 @@ export async function addPhoto(scene: Scene, tag: string, file: Blob): Promise<v
   canvas.getContext("2d")?.drawImage(bitmap, 0, 0, canvas.width, canvas.height);
   bitmap.close();
   const jpeg = await canvas.convertToBlob({ type: "image/jpeg", quality: 0.85 });
-  await record(scene, tag, [{ kind: "photographed", data: {} }], await jpeg.arrayBuffer());
+  await record(scene, tag, [{ kind: "photographed", data: {} }], {
+    jpeg: await jpeg.arrayBuffer(),
+  });
 }
 
 /** The photo, if this device took it. */

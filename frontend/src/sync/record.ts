@@ -13,12 +13,15 @@ import { session } from "./session";
 /** The server leaves a clock uncorrected that is up to 30 s slow. */
 const MOST_NUDGE_MS = 35_000;
 
+type Extras =
+  { jpeg: ArrayBuffer; onSaved?: never } | { jpeg?: never; onSaved?: (events: string[]) => void };
+
 /** Resolves with the events' ids once they are on this device's disk, and not before. */
 export async function record(
   scene: Scene,
   tag: string,
   statements: Statement[],
-  jpeg?: ArrayBuffer,
+  { jpeg, onSaved }: Extras = {},
 ): Promise<string[]> {
   const known = scene.replica.victim(tag);
   // Taking something back must not bring a withdrawn victim to life.
@@ -32,8 +35,10 @@ export async function record(
     scene.replica.history(tag),
   );
   const id = items.find((item) => item.event.kind === "photographed")?.event.id;
-  await (id && jpeg ? enqueue(items, [{ id, incident: scene.id, jpeg }]) : enqueueNew(items));
-  return items.map((item) => item.event.id);
+  const events = items.map((item) => item.event.id);
+  if (id && jpeg) await enqueue(items, [{ id, incident: scene.id, jpeg }]);
+  else await enqueueNew(items, () => onSaved?.(events));
+  return events;
 }
 
 /** The same for what is about the scene as a whole. */

@@ -7,7 +7,7 @@ import { ownOffsetMs } from "../domain/clock";
 import { t } from "../i18n";
 import { refusalInWords } from "../ui/refusals";
 import { db, type Outgoing, transact } from "./db";
-import { keepRunning } from "./loop";
+import { AFTER_PAINT_MS, keepRunning } from "./loop";
 import { knownOffsetMs, settle, type Verdict, waiting } from "./outbox";
 import { mindingRoom } from "./room";
 import { scene } from "./scene";
@@ -15,7 +15,6 @@ import { isSteady, reading, startReading } from "./serverClock";
 import { isAmong, session } from "./session";
 
 const BATCH_SIZE = 100;
-const AFTER_PAINT_MS = 100;
 const CHECK_IN_MS = 20_000;
 
 /** Incidents whose events this server does not take from us: it lacks them, or we never joined. */
@@ -27,7 +26,6 @@ export function startSending(): void {
   const loops = [sendEvents, sendPhotos].map((send) => keepRunning(mindingRoom(send), CHECK_IN_MS));
   const queue = computed(() => waiting.value.map((item) => item.order).join());
   for (const cause of [queue, session, scene]) {
-    // After the screen has said "saved", which is what someone is waiting for.
     cause.subscribe(() => {
       for (const loop of loops) setTimeout(loop.wake, AFTER_PAINT_MS);
     });

@@ -42,7 +42,7 @@ export async function signOut(): Promise<void> {
 let checking: Promise<void> | undefined;
 
 /** Asks the server who we are. */
-export function checkSession(): Promise<void> {
+function checkSession(): Promise<void> {
   checking ??= (async () => {
     const before = session.peek();
     try {

@@ -4,7 +4,7 @@ import { categoryWords } from "./words";
 const CIRCLE = "M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19z";
 
 /** The same shapes as on the printed tags. */
-export const OUTLINES: Record<Category, string> = {
+const OUTLINES: Record<Category, string> = {
   red: "M12 2.5 22.5 21h-21z",
   yellow: "M12 1.5 22.5 12 12 22.5 1.5 12z",
   green: CIRCLE,

@@ -1,5 +1,6 @@
 import { type ReadonlySignal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
+import { AFTER_PAINT_MS } from "../sync/loop";
 
 /** A signal's value, changing at most once in `ms`. For what is costly to draw and not urgent. */
 export function useSampled<T>(source: ReadonlySignal<T>, ms = 1000): T {
@@ -12,7 +13,7 @@ export function useSampled<T>(source: ReadonlySignal<T>, ms = 1000): T {
       sample.value = source.peek();
       timer = setTimeout(take, ms);
     }
-    const stop = source.subscribe(() => timer ?? take());
+    const stop = source.subscribe(() => (timer ??= setTimeout(take, AFTER_PAINT_MS)));
     return () => {
       stop();
       clearTimeout(timer);

@@ -30,7 +30,7 @@ export function VerdictButton(props: {
   );
 }
 
-export function Verdicts({ onPress }: { onPress: (category: Verdict) => void }) {
+function Verdicts({ onPress }: { onPress: (category: Verdict) => void }) {
   return (
     <div class="verdicts">
       {BUTTON_ORDER.map((category) => (

@@ -47,10 +47,9 @@ export function useTriage({ scene, tag }: Subject, { atVictim, onSaved }: Triage
       const statements: Statement[] = [{ kind: "triaged", data }];
       const position = atVictim && (victim?.lat ?? null) === null && positionAtHand();
       if (position) statements.push({ kind: "moved", data: position });
-      const events = await record(scene, tag, statements);
+      const events = await record(scene, tag, statements, { onSaved });
       const own = events.filter((id) => scene.replica.peek(id)?.kind === "triaged");
       seen.current = [...data.replaces, ...own];
-      onSaved?.(events);
     });
 
   function triage(category: Verdict, grounds: Grounds = {}): void {

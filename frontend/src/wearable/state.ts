@@ -30,7 +30,7 @@ export interface Evidence {
 
 const BEARS_ON_THE_LED: Fact["kind"][] = ["registered", "triaged", "retracted", "linked"];
 
-export const hasUnsent = (family: readonly Fact[]): boolean =>
+const hasUnsent = (family: readonly Fact[]): boolean =>
   family.some(({ kind, seq }) => seq === undefined && BEARS_ON_THE_LED.includes(kind));
 
 export function ledOf({ category, family, taken, link, wearable }: Evidence): Led {
