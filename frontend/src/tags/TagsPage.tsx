@@ -22,6 +22,21 @@ export function TagsPage() {
 
 const tagId = (prefix: string, number: number) => prefix + String(number).padStart(6, "0");
 
+type Run = Api["PrintRunInfo"];
+
+/** Each wearable tag takes an ID as a run of its own, and hundreds would bury the rest. */
+function joined(newestFirst: Run[]): Run[] {
+  const all: Run[] = [];
+  const series = (run: Run) => [run.prefix, run.printed_by, run.printed_at.slice(0, 10)].join();
+  for (const run of newestFirst) {
+    const next = all.at(-1);
+    const leadsUp = next && series(next) === series(run) && next.first === run.first + 1;
+    if (leadsUp) next.first = run.first;
+    else all.push({ ...run });
+  }
+  return all;
+}
+
 function Printing() {
   const { data, error, reload } = useLoaded(() => call(api.GET("/api/v1/tags/print-runs")));
   const runs = data?.runs ?? [];
@@ -98,7 +113,7 @@ function Printing() {
         <section class="card stack">
           <h2>{t("Printed so far")}</h2>
           <ul class="divided">
-            {runs.map((run) => (
+            {joined(runs).map((run) => (
               <li key={tagId(run.prefix, run.first)}>
                 <p class="tag-id">
                   {tagId(run.prefix, run.first)} – {tagId(run.prefix, run.last)}
