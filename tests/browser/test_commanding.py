@@ -64,6 +64,8 @@ def test_zones_are_named_and_placed_and_the_wall_counts_by_them(dashboard, live_
     expect(row(command.page, "By stage", "Found").get_by_role("cell").last).to_have_text("1")
     expect(command.region("Victims over time").locator("path[data-category=red]")).to_be_attached()
     expect(command.page.locator("body")).not_to_contain_text("Anna")
+    command.page.set_viewport_size({"width": 1366, "height": 768})
+    expect(command.control("Leave wall mode")).to_be_in_viewport(ratio=1)
     command.tap("Leave wall mode")
     command.tap("Zones")
     # Cut off, a responder has taken C elsewhere. The renaming comes later, and must not undo it.

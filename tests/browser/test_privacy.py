@@ -180,6 +180,7 @@ def test_after_anonymising_devices_drop_their_copies_and_send_only_what_waited(
     command.tap("Anonymise", command.dialog)
     expect(command.dialog).to_have_count(0)
     command.sees("Closed and anonymised")
+    expect(command.page.locator("nav a[href$=zones]")).to_have_count(0)
     command.tap("Overview")
     command.shows_counts(red=1)
     expect(command.page.get_by_text("Nowak")).to_have_count(0)

@@ -108,7 +108,11 @@ function Screens({ scene, place }: { scene: Scene; place: Place }) {
       },
     ]),
   ];
-  const screens = listed.filter(({ to }) => !to || isAmong(to));
+  // An anonymised incident would erase a zone as it arrives.
+  const hasZones = !scene.info.value?.anonymised_at;
+  const screens = listed.filter(
+    ({ to, View }) => (!to || isAmong(to)) && (hasZones || View !== ZonesScreen),
+  );
   const View = screens.find(({ name }) => name === place.screen)?.View ?? Overview;
   const tabs: Tab[] = screens.map((screen) => ({
     href: screen.name ? `${home}/${screen.name}` : home,

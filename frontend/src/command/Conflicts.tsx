@@ -6,10 +6,10 @@ import { VERDICTS } from "../domain/heads";
 import { sorted } from "../domain/listing";
 import { t } from "../i18n";
 import type { Scene } from "../sync/scene";
-import { isAmong } from "../sync/session";
 import { usePaged } from "../ui/usePaged";
 import { whoText } from "../victim/Glance";
 import { offerUndo } from "../victim/JustSaved";
+import { mayRecord } from "../victim/subject";
 import { Opinions, VerdictButton } from "../victim/Triage";
 import { useTriage } from "../victim/useTriage";
 
@@ -69,7 +69,7 @@ function Conflict({ scene, victim, place }: { scene: Scene; victim: Victim; plac
       <div class="grow opinions">
         <Opinions {...subject} />
       </div>
-      {isAmong("RESPONDERS") && (
+      {mayRecord(scene) && (
         <div class="row">
           <span class="decide">{t("Decide:")}</span>
           {VERDICTS.filter((category) => claimed.includes(category)).map((category) => (

@@ -22,6 +22,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
   const info = scene.info.value;
   if (!info) return null;
   const isOfficer = isAmong("OFFICERS");
+  const directs = isOfficer && !info.closed_at;
   const change: Change = async (body) => {
     await call(api.PATCH("/api/v1/incidents/{incident_id}", { ...inIncident(scene.id), body }));
     await scene.refreshInfo();
@@ -29,7 +30,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
   return (
     <div class="columns">
       <div class="stack">
-        {isOfficer && <ProtocolChoice scene={scene} />}
+        {directs && <ProtocolChoice scene={scene} />}
         {isOfficer && (
           <section class="card stack">
             <h2>{t("Name and place")}</h2>
@@ -38,7 +39,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
         )}
         <Isans scene={scene} info={info} />
       </div>
-      {isOfficer && <AlarmLimits scene={scene} />}
+      {directs && <AlarmLimits scene={scene} />}
       <div class="stack">
         <Closing scene={scene} info={info} change={change} />
         <ReportCard scene={scene} />
