@@ -1,3 +1,5 @@
+import ssl
+
 import httpx
 from websockets.sync.client import connect
 
@@ -19,4 +21,8 @@ def client(server, *, plain=False):
 
 def open_socket(server, path, **options):
     context = server.ssl_context if server.tls else None
+    if context:
+        # This client reads on one thread while it writes on another. Under TLS 1.3 that now and
+        # then loses the handshake, which does not happen to its asyncio twin.
+        context.maximum_version = ssl.TLSVersion.TLSv1_2
     return connect(server.url.replace("http", "ws") + path, ssl=context, proxy=None, **options)
