@@ -27,9 +27,14 @@ from webapi.lookup import one
 
 def acknowledge(hospital: Hospital, announced: Sequence[Announcement], caller: Caller) -> None:
     def job() -> None:
+        transferred = {
+            (mission.incident_id, victim["id"]): victim["category"]
+            for mission, victim in beds.transferees([hospital])
+        }
         for patient in announced:
             rows = beds.patients([hospital]).filter(incident=patient.incident_id, tag=patient.tag)
-            for category in rows.values_list("category", flat=True):
+            category = rows.values_list("category", flat=True).first()
+            if category := category or transferred.get((patient.incident_id, patient.tag)):
                 _, is_new = hospital.notices.get_or_create(
                     incident_id=patient.incident_id, tag=patient.tag, category=category
                 )

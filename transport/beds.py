@@ -1,17 +1,18 @@
 """How much room hospitals have, counting those who are on their way."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from typing import get_args
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from incidents.models import Incident
-from transport.models import Hospital
+from transport.models import OPEN, Hospital, Mission
 from transport.shapes import Bed, Beds, HospitalInfo
+from triage import victims
 from triage.heads import Category
 from triage.models import VictimRow
 
@@ -47,6 +48,16 @@ def patients(hospitals: Collection[Hospital]) -> QuerySet[VictimRow]:
     return rows.filter(theirs).exclude(category="").exclude(stage__in=GONE)
 
 
+def transferees(hospitals: Collection[Hospital]) -> Iterator[tuple[Mission, victims.State]]:
+    """Those who are to come to these hospitals, and whose record still has them in another."""
+    bound = Mission.objects.filter(state__in=OPEN, hospital__in=hospitals)
+    for mission in bound.exclude(from_hospital=None).exclude(from_hospital=F("hospital")):
+        for tag in mission.victims:
+            victim = victims.by_tag(mission.incident_id, tag)
+            if victim and mission.transfers(victim["stage"], victim["hospital_id"]):
+                yield mission, victim
+
+
 def patient_id(incident_id: UUID, tag: str) -> str:
     return f"{incident_id}/{tag}"
 
@@ -63,6 +74,9 @@ def present(hospitals: Collection[Hospital]) -> list[HospitalInfo]:
             coming[there, bed] += 1
         elif patient_id(incident_id, tag) not in counted[there]:
             arrived[there, bed] += 1
+    for mission, victim in transferees(hospitals):
+        if bed := BED_OF.get(victim["category"]):
+            coming[str(mission.hospital_id), bed] += 1
 
     def one(hospital: Hospital) -> HospitalInfo:
         id = str(hospital.id)

@@ -36,10 +36,12 @@ class StationReader:
     def hospital(self) -> shapes.StationBoard:
         hospital = postings.reach(self.caller, Hospital, self.station_id)
         missions = _loaded(hospital.missions.filter(state__in=OPEN))
-        found = beds.patients([hospital]).order_by("id").values_list("incident", "state")
+        sent = beds.patients([hospital]).order_by("id").values_list("incident", "state")
+        found = [(id, state) for id, state in sent if state]
+        found += [(mission.incident_id, state) for mission, state in beds.transferees([hospital])]
         return shapes.StationBoard.of(
             _fleet([hospital], Vehicle.objects.filter(id__in=_vehicles_in(missions)), missions),
-            patients=self._patients([(id, state) for id, state in found if state], missions),
+            patients=self._patients(found, missions),
             incidents=_names(beds.current_incidents().filter(exercise=hospital.exercise)),
         )
 

@@ -27,8 +27,11 @@ def test_a_patient_stays_until_loaded_and_arrives_despite_a_breakdown(admin, inc
     succeeded(admin.post(f"{near.path}/acknowledgements", json={"patients": patients}))
     transfer = Mission(incident, "A1", to=burns, from_hospital_id=near.id)
     dispatch.settle()
-    assert [progress(one) for one in (near, first, burns)] == [["here"], ["planned"], []]
+    assert [progress(one) for one in (near, first, burns)] == [["here"], ["planned"], ["planned"]]
+    assert burns.info()["free"]["red"] == 1
     assert not first.board()["patients"][0]["acknowledged"]
+    succeeded(admin.post(f"{burns.path}/acknowledgements", json={"patients": patients}))
+    assert first.board()["patients"][0]["acknowledged"]
 
     first.do(transfer.step("loaded", "A1"), transfer.step("unloaded", "A1"))
     dispatch.settle()
@@ -37,6 +40,7 @@ def test_a_patient_stays_until_loaded_and_arrives_despite_a_breakdown(admin, inc
 
     first.do(transfer.step("departed", "A1"), transfer.step("broken"))
     assert [progress(one) for one in (near, burns)] == [[], ["coming"]]
+    assert burns.info()["free"]["red"] == 1
     relief = Vehicle(admin, "Relief")
     dispatch.settle()
     relief.do(transfer.step("departed", "A1"), transfer.step("handed_over", "A1"))

@@ -20,8 +20,10 @@ export function candidates(board: CrewBoard, mission: Mission, from: Position): 
     .map((hospital) => {
       const room = { ...hospital.free };
       for (const { victim } of own) {
+        // Until a transfer's patient is loaded, their record names the hospital that they leave.
+        const heldAt = victim.stage === "hospital" ? mission.hospital_id : victim.hospital_id;
         const bed = BED_OF[victim.category];
-        if (bed && victim.hospital_id === hospital.id) room[bed]++;
+        if (bed && heldAt === hospital.id) room[bed]++;
       }
       return { hospital, room, metres: metresBetween(project(from), project(hospital)) };
     })

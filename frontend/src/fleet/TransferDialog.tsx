@@ -68,9 +68,6 @@ export function TransferDialog({ desk, from }: { desk: Desk; from: Hospital }) {
             })}
           </Notice>
         )}
-        <p class="muted">
-          {t("Ring that hospital first. It sees the patient once they are loaded.")}
-        </p>
       </Form>
     </Dialog>
   );

@@ -30,9 +30,12 @@ export function usePlan(desk: Desk, victims: string[], mission?: Mission) {
     byId(vehicles, values.vehicle_id),
   ];
 
-  const shortages = (hospital ? [hospital] : hospitals).map((one) =>
-    lacking(one, known(tags), known(mission?.victims ?? [])),
+  // A transfer's patient has a place at its end, though their record names its start.
+  const held = known(mission?.victims ?? []).map((victim) =>
+    mission?.from_hospital_id ? { ...victim, hospital_id: mission.hospital_id } : victim,
   );
+  const sent = known(tags).map((victim) => byId(held, victim.id) ?? victim);
+  const shortages = (hospital ? [hospital] : hospitals).map((one) => lacking(one, sent, held));
   const overloads = shortages.length > 0 && shortages.every((beds) => beds.length > 0);
   const { red, yellow, green } = categoryWords();
   const offered = vehicles.filter((one) => one === vehicle || canTake(desk, one, mission));

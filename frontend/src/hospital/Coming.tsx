@@ -102,6 +102,7 @@ function whereabouts({ progress, victim }: Patient, mission?: Api["MissionInfo"]
   if (victim.tags.some(isAdmitting)) return t("At the door, not sent yet");
   if (mission?.relieving_id) return t("Delayed by a breakdown");
   if (mission?.state === "queued") return t("Waiting for a vehicle");
+  if (victim.stage === "hospital") return t("Still in another hospital");
   if (progress === "planned") return t("Not loaded yet");
   return mission?.state === "to_scene" ? t("Loaded") : t("On the way");
 }
