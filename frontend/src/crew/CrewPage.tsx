@@ -1,6 +1,7 @@
 import "./crew.css";
 import { useSignal } from "@preact/signals";
 import { Hourglass } from "lucide-preact";
+import { useLayoutEffect } from "preact/hooks";
 import { reliefsOf } from "../domain/steps";
 import { t } from "../i18n";
 import { Gate } from "../shell/Gate";
@@ -62,6 +63,8 @@ function Task({ crew }: { crew: Crew }) {
 
 function Leg({ crew, mission }: OnMission) {
   const loading = useSignal(mission.state === "to_scene" && mission.aboard.length > 0);
+  // Or the camera, or the new destination, would open above what is in view.
+  useLayoutEffect(() => void scrollTo(0, 0), [loading.value]);
   return loading.value ? (
     <Loading crew={crew} mission={mission} onBack={() => (loading.value = false)} />
   ) : (

@@ -7,8 +7,6 @@ import type { Zone } from "../domain/logbook";
 import { isPlaced } from "../fleet/planning";
 import { distance, type Point, project } from "./projection";
 
-export { isPlaced };
-
 /** Someone whom nobody has triaged must not hide behind the walking wounded, or the dead. */
 const URGENCY: Record<Category, number> = {
   red: 0,

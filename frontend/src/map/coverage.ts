@@ -5,8 +5,8 @@ import type { Position } from "../ui/position";
 import { legsOf } from "./polyline";
 import { between, metresBetween, type Point, project, worldM } from "./projection";
 
-export const AROUND_SCENE_M = 2000;
-export const BESIDE_ROUTE_M = 300;
+const AROUND_SCENE_M = 2000;
+const BESIDE_ROUTE_M = 300;
 export const MOST_TILES = 1000;
 /** A map with more detail than this is enlarged instead. */
 const DEEPEST = 16;

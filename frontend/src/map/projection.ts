@@ -11,7 +11,8 @@ export type Box = { left: number; top: number; right: number; bottom: number };
 export type Camera = Point & { zoom: number };
 export type View = Camera & Size;
 
-export const [MIN_ZOOM, MAX_ZOOM] = [2, 20];
+const MIN_ZOOM = 2;
+export const MAX_ZOOM = 20;
 
 /** How much of the right edge the map's buttons cover. */
 export const BUTTONS_PX = 64;
