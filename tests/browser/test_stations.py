@@ -7,11 +7,12 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.camera import barcode
 from tests.browser.conftest import PASSWORD
 from tests.browser.devices import LAPTOP
 from tests.browser.stations import Crew, Ward
 from tests.clients import event, moment, succeeded
-from tests.fleets import north, whereabouts
+from tests.fleets import changes, north, whereabouts
 from tests.servers import eventually
 
 FILL_THE_DISK = """() => {
@@ -202,6 +203,26 @@ def test_a_hospital_sees_who_is_coming_and_admits_with_and_without_a_network(dev
     here = {v["id"][:3]: v["category"] for v in town.incident.victims() if v["stage"] == "hospital"}
     assert here == {"A1": "red", "NT-": "green"}
     ward.fire_scanner("B2")
+    expect(ward.dialog).to_contain_text("Not announced")
+
+
+def test_a_camera_loads_a_victim_once_and_admits_them(device, town, camera):
+    hospital, vehicle = town.hospital(), town.vehicle()
+    town.mission("A1", to=hospital)
+    camera.show(barcode("A1"))
+    phone = device(Crew).enter(vehicle)
+    phone.tap("Load victims")
+    phone.has_task("Aboard: 1 of 1")
+    phone.leave()
+    phone.is_settled()
+    assert changes(town.incident).count("loaded") == 1
+
+    ward = device(Ward).enter(hospital)
+    ward.expects("A1")
+    ward.tap("Scan to admit")
+    ward.says("Admitted")
+    assert whereabouts(town.incident) == ("hospital", None, hospital.id)
+    camera.show(barcode("B2"))
     expect(ward.dialog).to_contain_text("Not announced")
 
 

@@ -8,6 +8,7 @@ from tests.browser.devices import LAPTOP, PHONE, Dashboard
 from tests.browser.test_accessibility import barriers
 from tests.clients import Client, admin_of, succeeded, triaged
 from tests.fleets import Hospital, Mission, Vehicle, north, whereabouts
+from tests.maps.library import aerial_map
 from tests.servers import Server, eventually
 
 
@@ -55,6 +56,15 @@ def by_radio(command, call_sign, said):
     command.tap(f"Mission of {call_sign}")
     command.tap(said)
     finish(command, said)
+
+
+def lose_second_piece(posted):
+    def pass_on(route):
+        if route.request.method == "POST":
+            posted.append(route)
+        route.abort() if posted[1:2] == [route] else route.continue_()
+
+    return pass_on
 
 
 def test_a_third_red_for_a_hospital_with_room_for_two_is_warned_of_before_and_after(
@@ -145,6 +155,20 @@ def test_a_journey_with_a_breakdown_is_run_by_radio_and_known_offline(
     finish(command, "Available")
     assert first.info()["status"] == "available"
 
+    burns = Hospital(depot, "Burns centre", red=0)
+    command.tap("Room at St Anne")
+    command.tap("Transfer a patient")
+    command.field("Patient").select_option("A1")
+    choose(command, "Hospital", "Burns centre")
+    command.sees("Burns centre has no room")
+    assert barriers(command, ["transfer"]) == ""
+    finish(command, "Send all the same")
+    expect(row(command, "RTW 2")).to_contain_text("Transfer from St Anne")
+    expect(command.region("Hospitals")).to_contain_text("1 too many1 coming")
+    by_radio(command, "RTW 2", "Loaded and left")
+    by_radio(command, "RTW 2", "Handed over")
+    assert whereabouts(crash) == ("hospital", None, burns.id)
+
 
 def test_a_proposal_gives_reasons_and_only_its_kept_trips_start(dashboard, crash, depot):
     red, yellow = triaged("red", "R"), triaged("yellow", "Y")
@@ -195,7 +219,7 @@ def test_a_partner_watches_and_has_nothing_to_press(dashboard, crash, depot):
 
 
 @pytest.mark.usefixtures("crash")
-def test_hospitals_and_vehicles_are_registered_signed_in_and_retired(device, depot):
+def test_hospitals_and_vehicles_are_registered_signed_in_and_retired(device, depot, tmp_path):
     crew = depot.add_account("crew")
     admin = device(Dashboard, depot.origin, viewport=LAPTOP)
     admin.visit("/")
@@ -261,24 +285,16 @@ def test_hospitals_and_vehicles_are_registered_signed_in_and_retired(device, dep
     posting = f"/accounts/{crew['id']}/station"
     eventually(lambda: succeeded(depot.get(posting))["vehicle_id"] == only("vehicles")["id"])
 
+    def upload(content):
+        (file := tmp_path / "aerial.pmtiles").write_bytes(content)
+        admin.field("Import a map").set_input_files(file)
 
-def test_a_patient_is_transferred_from_the_hospitals_dialog(dashboard, crash, depot):
-    crash.store(triaged("red"))
-    near, burns = Hospital(depot, "Near"), Hospital(depot, "Burns centre", red=0)
-    Vehicle(depot, "Shuttle")
-    succeeded(near.admit("A1", incident_id=crash.id), 201)
-    command = dashboard("meo", incident=crash)
-    command.tap("Transport")
-
-    command.tap("Room at Near")
-    command.tap("Transfer a patient")
-    command.field("Patient").select_option("A1")
-    choose(command, "Hospital", "Burns centre")
-    command.sees("Burns centre has no room")
-    assert barriers(command, ["transfer"]) == ""
-    finish(command, "Send all the same")
-
-    expect(row(command, "Mission of Shuttle")).to_contain_text("Transfer from Near")
-    by_radio(command, "Shuttle", "Loaded and left")
-    by_radio(command, "Shuttle", "Handed over")
-    assert whereabouts(crash) == ("hospital", None, burns.id)
+    admin.tap("Start page")
+    admin.tap("Map")
+    upload(b"<html>Not found")
+    expect(admin.alert).to_contain_text("The file was not imported. It is a web page")
+    admin.context.route("**/map/import", lose_second_piece(posted := []))
+    upload(aerial_map(tmp_path, bytes(9 * 2**20)))
+    admin.sees("The map aerial.pmtiles was imported on")
+    admin.sees("aerial.pmtiles was imported.")
+    assert len(posted) == 3

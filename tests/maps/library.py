@@ -4,6 +4,8 @@ import shutil
 from pathlib import Path
 
 from filelock import FileLock
+from pmtiles.tile import Compression, TileType
+from pmtiles.writer import write
 
 from exercise import town
 from maps import store
@@ -15,6 +17,16 @@ EXTRACTS = {
     "braunschweig": "osm/braunschweig-centre-2011.osm.pbf",
     "hersfeld": "osm/bad-hersfeld-2021.osm.pbf",
 }
+
+
+def aerial_map(folder, picture=b"a picture"):
+    """The content of a PMTiles file with one tile, of a square degree of ocean."""
+    with write(file := folder / "made.pmtiles") as writer:
+        writer.write_tile(0, picture)
+        bounds = {"min_lon_e7": 0, "min_lat_e7": 0, "max_lon_e7": 10**7, "max_lat_e7": 10**7}
+        header = {"tile_type": TileType.PNG, "tile_compression": Compression.NONE, **bounds}
+        writer.finalize(header, {"attribution": '<a href="x">&copy; Survey</a>'})
+    return file.read_bytes()
 
 
 class Library:

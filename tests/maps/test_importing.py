@@ -6,14 +6,13 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 from filelock import FileLock
-from pmtiles.tile import Compression, TileType
-from pmtiles.writer import write
 
 from exercise import town
 from maps import addresses, routing, store
 from maps.geometry import Point
 from maps.importing import osm, uploads
 from tests.clients import refusal, succeeded
+from tests.maps.library import aerial_map
 from tests.maps.trips import TRIPS
 from tests.servers import eventually
 
@@ -49,11 +48,7 @@ def pbf(run_import, tmp_path):
 
 @pytest.fixture
 def pictures(tmp_path):
-    with write(tmp_path / "aerial.pmtiles") as writer:
-        writer.write_tile(0, b"a picture")
-        header = {"tile_type": TileType.PNG, "tile_compression": Compression.NONE}
-        writer.finalize(header, {"attribution": '<a href="x">&copy; Survey</a>'})
-    return (tmp_path / "aerial.pmtiles").read_bytes()
+    return aerial_map(tmp_path)
 
 
 def tile_at(version, point, zoom):
