@@ -20,7 +20,9 @@ _IN_A_YEAR = {
     **dict.fromkeys(("mo", "month", "months", "monat", "monate", "mois"), 12),
 }
 _DATE = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})(?:[T ,]+(\d\d?:\d\d.*))?")
-_SPELT_DATE = re.compile(r"(?:(\d\d?)\W*([^\W\d]+)|([^\W\d]+)\W*(\d\d?))\W+(\d{4}|\d\d)")
+_SPELT_DATE = re.compile(
+    r"(?:(\d\d?)\W*([^\W\d]+)|([^\W\d]+)\W*(\d\d?))\W+(\d{4}|\d\d)([ ,]+\d\d?:\d\d.*)?"
+)
 
 
 def is_blank(text: str) -> bool:
@@ -121,12 +123,12 @@ def _in_digits(text: str) -> str:
     """From "3 Apr 1990" or "April 3, 1990" to "3.4.1990"."""
     found = _SPELT_DATE.fullmatch(text)
     if found and (month := words.look_up("month", found[2] or found[3])):
-        return f"{found[1] or found[4]}.{month}.{found[5]}"
+        return f"{found[1] or found[4]}.{month}.{found[5]}{found[6] or ''}"
     return text
 
 
 def instant(text: str, order: DateOrder | None, today: date, zone: tzinfo | None) -> datetime:
-    found = _DATE.fullmatch(text)
+    found = _DATE.fullmatch(_in_digits(text))
     clock = re.sub(r"^(\d):", r"0\1:", found[5] or "") if found else ""
     on_day = day(text, order, today) if clock else None
     try:

@@ -147,6 +147,12 @@ def test_the_order_of_dates_is_given_or_shown_by_the_column(admin):
     assert age(f"{listed}A2,04/25/1990") == age(workbook(["Tag", "DOB"], ["A1", date(year, 1, 12)]))
 
 
+def test_a_time_may_spell_its_month(incident):
+    imported(incident, "Tag;Found at\nA1;21 May 2020 14:30\nA2;Mai 21, 2020, 14:30:00", tz="UTC")
+
+    assert fields(incident, "found_at") == [("2020-05-21T14:30:00Z",)] * 2
+
+
 def test_a_character_that_a_workbook_escapes_in_two_halves_is_one_again(incident):
     rows = [["Tag", "Surname"], ["A1", "_xD842__xDFB7_田"], ["A2", "Half _xD842_"]]
 
