@@ -9,9 +9,7 @@ import { Form, TextField } from "../ui/Form";
 import { useFields } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
 
-type Props = { incident: Incident; onDone: () => Promise<unknown> };
-
-export function Anonymising({ incident, onDone }: Props) {
+export function Anonymising({ incident }: { incident: Incident }) {
   const asking = useSignal(false);
   const [ask, close] = [() => (asking.value = true), () => (asking.value = false)];
   const at = incident.anonymised_at;
@@ -33,19 +31,20 @@ export function Anonymising({ incident, onDone }: Props) {
       </Button>
       {asking.value && (
         <Dialog title={t("Erase the personal data for good?")} onClose={close}>
-          <Question incident={incident} onDone={() => onDone().then(close)} />
+          <Question incident={incident} onDone={close} />
         </Dialog>
       )}
     </section>
   );
 }
 
-function Question({ incident, onDone }: Props) {
+function Question({ incident, onDone }: { incident: Incident; onDone: () => void }) {
   const { values, bind } = useFields({ name: "" });
   async function anonymise(): Promise<void> {
     const request = { ...inIncident(incident.id), body: { name: incident.name } };
     await call(slowApi.POST("/api/v1/incidents/{incident_id}/anonymise", request));
-    await onDone();
+    // The socket brings the news. Asked for here, it would show while the names still do.
+    onDone();
   }
   // An alert may have named the incident with signs that no keyboard has.
   const letters = (name: string) => name.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();

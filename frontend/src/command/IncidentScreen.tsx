@@ -43,9 +43,7 @@ export function IncidentScreen({ scene }: { scene: Scene }) {
       <div class="stack">
         <Closing scene={scene} info={info} change={change} />
         <ReportCard scene={scene} />
-        {isAmong("COMMANDERS") && info.closed_at && (
-          <Anonymising incident={info} onDone={() => scene.refreshInfo()} />
-        )}
+        {isAmong("COMMANDERS") && info.closed_at && <Anonymising incident={info} />}
       </div>
     </div>
   );
