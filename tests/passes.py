@@ -7,17 +7,17 @@ from tests.services import ON_POSTGRES
 # Their subject is not the database and they are slow, or it is SQLite's own file.
 LEFT_OUT = """
     browser drills exercise tag_firmware test_installing.py test_manual.py
-    alerts/parcels/test_commands.py
+    alerts/parcels/test_commands.py alerts/test_services.py
     alerts/sip/test_altered.py alerts/sip/test_limits.py alerts/sip/test_sipp.py
-    backups/test_moving.py
+    backups/test_moving.py exchange/test_list_forms.py
     health/test_doctor.py health/test_full_disk.py health/test_logs.py
-    larrey/limits larrey/test_connections.py larrey/test_manage.py larrey/test_serve.py
-    larrey/test_site.py larrey/test_stable_name.py larrey/test_trust.py
+    larrey/limits larrey/test_access.py larrey/test_connections.py larrey/test_manage.py
+    larrey/test_serve.py larrey/test_site.py larrey/test_stable_name.py larrey/test_trust.py
     maps/test_addresses.py maps/test_importing.py maps/test_picture.py maps/test_routing.py
     maps/test_closures.py maps/test_town.py
     tags/test_gateway_command.py tags/test_gateway_outage.py tags/test_gateway_trouble.py
-    tags/test_over_the_air.py
-    transport/test_recorded_drive.py triage/test_flat_cost.py
+    tags/test_over_the_air.py tags/test_provisioning.py
+    transport/test_recorded_drive.py triage/test_flat_cost.py triage/test_protocols.py
 """
 ONLY_THERE = "larrey/test_postgres.py"
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import chromium
 from tests.browser.camera import Camera
-from tests.browser.devices import LAPTOP, NO_WEBGL, PHONE, Dashboard, Tablet
+from tests.browser.devices import LAPTOP, NO_WEBGL, PHONE, STORE_LATER, Dashboard, Tablet
 from tests.browser.network import Network
 from tests.browser.stations import Town
 
@@ -35,6 +35,11 @@ def lens(tmp_path_factory):
 @pytest.fixture
 def webgl():
     """Drawing a base map in software takes both cores, so only a test that asks for it pays."""
+
+
+@pytest.fixture
+def stored_at_once():
+    """Devices store the app as soon as it opens, as for a user, and not only once they need it."""
 
 
 @pytest.fixture
@@ -102,6 +107,8 @@ def device(request, playwright, launch_options, server):
         context.set_default_timeout(PATIENCE_MS)
         if "webgl" not in request.fixturenames:
             context.add_init_script(NO_WEBGL)
+        if not (profile or {"stored_at_once", "installed"} & {*request.fixturenames}):
+            context.add_init_script(STORE_LATER)
         made.append(kind(context, origin))
         return made[-1]
 

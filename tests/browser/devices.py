@@ -40,6 +40,12 @@ NO_WEBGL = """{
         return kind.startsWith("webgl") ? null : getContext.call(this, kind, options);
     };
 }"""
+# Storing the app is a quarter of a short test's work, so it waits for `has_the_app`.
+STORE_LATER = """if (navigator.serviceWorker) {
+    const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
+    const wanted = new Promise((now) => addEventListener("storetheapp", now));
+    navigator.serviceWorker.register = (script) => wanted.then(() => register(script));
+}"""
 # As an uncaught error, which fails the test even where the page has coped.
 REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (it) => reportError(new Error(
     `Content-Security-Policy: ${it.effectiveDirective} blocked ${it.blockedURI} in ${it.sourceFile}`
@@ -144,7 +150,7 @@ class Device:
         eventually(lambda: self.page.evaluate(condition), condition)
 
     def has_the_app(self):
-        self.until("navigator.serviceWorker.controller !== null")
+        self.until("dispatchEvent(new Event('storetheapp')), !!navigator.serviceWorker.controller")
 
     def set_clock(self, error):
         """Makes the clock wrong by a timedelta, from now on and after a reload."""

@@ -127,7 +127,7 @@ def next_version():
 
 
 def test_an_upgrade_keeps_waiting_events_and_every_screen_opens_offline(
-    tablet, network, live_incident
+    tablet, network, live_incident, stored_at_once
 ):
     cut_short = []
     network.on(r"^GET \S+\.wasm", cut_short.append)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import ssl
 from xml.etree import ElementTree
 
 import openpyxl
@@ -54,6 +55,7 @@ def api(incident):
 
 def socket(incident, trust):
     last, seqs, victims = incident.summary()["seq"], [], {}
+    trust.maximum_version = ssl.TLSVersion.TLSv1_2  # As in `probing.open_socket`.
     with incident.socket(after=0, ssl=trust) as following:
         while len(seqs) < last:
             message = json.loads(following.recv(60))

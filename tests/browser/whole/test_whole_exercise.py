@@ -74,10 +74,13 @@ class Story:
     def the_scene_is_prepared(self):
         [link] = eventually(lambda: re.findall(r"https://\S+/setup#\w+", self.server.output))
         command = self.command = self.device(Dashboard, viewport=LAPTOP, reduced_motion="reduce")
+        command.visit("/")
+        command.sees("This server has no administrator yet")
         command.page.goto(link)
         command.fill("Username", "chief")
         command.fill("New password", PASSWORD)
         command.tap("Create")
+        command.sees("Before the first incident")
 
         command.tap("Print tags")
         command.fill("Prefix", "DEBRS")
