@@ -32,6 +32,8 @@ _MEASURED = [(name,) for name in Vitals.model_fields]
 _MOVED = [("stage",), ("zone",), ("lat", "lon"), ("vehicle_id",), ("hospital_id",)]
 # They vouch for the row's name, and must not pass to another.
 _ABOUT_THE_NAME = ("identity_source", "identity_confirmed")
+# The latest event with any of these decides whether the name is confirmed.
+_CONFIRMING = {"name", "surname", "identity_confirmed"}
 
 
 @dataclass
@@ -153,6 +155,9 @@ class Plan:
                 replaced += group if last and last.id not in self.past.imported else ()
             else:
                 kept += group
+        if at is None and taken.keys() & _CONFIRMING:
+            lasts = (self.past.last(kind.name, name) for name in _CONFIRMING)
+            when = max([when, *(last.at + _TICK for last in lasts if last)])
         if (
             taken
             and str(id := keys.event_id(self.tag, kind.name, taken, at)) not in self.past.imported

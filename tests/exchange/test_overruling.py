@@ -38,6 +38,21 @@ def test_an_undated_row_gives_way_to_a_name_that_an_offline_tablet_delivers_late
     assert fields(incident, "surname", "age", "found_at") == [("Meyer", 30, found_at)]
 
 
+@pytest.mark.parametrize(
+    ("recorded", "row", "confirmed"),
+    [({"identity_confirmed": True}, "Anna,Weiss,", None), ({}, "Anna,,yes", True)],
+)
+def test_an_undated_row_comes_after_the_name_that_it_completes_or_confirms(
+    incident, recorded, row, confirmed
+):
+    named = event("described", at=moment(-300), name="Anna", **recorded)
+    incident.store(event("registered", at=moment(-600)), named)
+
+    imported(incident, f"Tag,First name,Surname,Identity confirmed\nA1,{row}")
+
+    assert fields(incident, "name", "identity_confirmed") == [("Anna", confirmed)]
+
+
 def test_a_rows_confirmation_does_not_pass_to_another_name(incident):
     incident.store(event("described", surname="Roth"))
 
