@@ -62,6 +62,7 @@ def admit(hospital: Hospital, new: NewAdmission, caller: Caller) -> tuple[Admiss
             earlier = hospital.admissions.filter(incident=incident, undone=False)
             if again := earlier.filter(tag__in=victim["tags"]).first():
                 return again, False
+        expected = expected or (victim is not None and _is_transferred(hospital, incident, victim))
         if victim and not expected:
             _check_rate(hospital)
         before = incident.seq
@@ -138,6 +139,14 @@ def _incident_of(hospital: Hospital, tag: str, named: UUID | None) -> Incident:
     if len(candidates) > 1:
         raise Conflict("incident_id: say which incident this patient comes from.")
     return candidates[0]
+
+
+def _is_transferred(hospital: Hospital, incident: Incident, victim: victims.State) -> bool:
+    """A crew with no signal arrives before the news that it has loaded them."""
+    return any(
+        (mission.incident_id, due["id"]) == (incident.id, victim["id"])
+        for mission, due in beds.transferees([hospital])
+    )
 
 
 def _check_rate(hospital: Hospital) -> None:

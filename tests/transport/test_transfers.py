@@ -3,6 +3,7 @@ import pytest
 from tests.clients import event, refusal, succeeded, triaged
 from tests.fleets import SCENE, Hospital, Mission, Vehicle, whereabouts
 from transport import dispatch
+from transport.kinds import RECEIVED
 
 
 @pytest.fixture
@@ -63,6 +64,16 @@ def test_a_transfer_that_is_called_off_or_needless_moves_nobody(
     assert (transfer.info()["state"], whereabouts(incident)[0]) == ("cancelled", stage)
     assert (progress(near), progress(burns)) == (["here"] * (stage == "hospital"), [])
     assert vehicle.info()["status"] == "available"
+
+
+def test_a_patient_who_arrives_before_the_news_of_their_loading_is_expected(incident, near, burns):
+    Mission(incident, "A1", to=burns, from_hospital_id=near.id)
+
+    succeeded(burns.admit("A1"), 201)
+
+    received = [e["data"] for e in incident.journal() if e["kind"] == RECEIVED.name]
+    assert (received[-1]["hospital_id"], received[-1]["how"]) == (burns.id, "admitted")
+    assert [progress(one) for one in (near, burns)] == [[], ["here"]]
 
 
 def test_a_transfer_is_of_that_hospitals_patients_to_another(admin, incident, near, burns):
