@@ -61,6 +61,8 @@ def open_incident(new: NewIncident, *, closed_at: datetime | None = None) -> Inc
     if closed_at:
         if closed_at < incident.opened_at:
             raise Invalid("closed_at: it is before opened_at")
+        # Hospitals see their patients until some hours after it, which must not be years away.
+        closed_at = min(closed_at, max(timezone.now(), incident.opened_at))
         closing = journal.Draft(INCIDENT_CHANGED, {"closed": True}, at=closed_at)
         journal.append(incident, [closing], journal.SERVER)
         incident.closed_at = closed_at

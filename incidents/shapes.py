@@ -47,7 +47,7 @@ class NewIncident(Shape):
 
 class PostedIncident(NewIncident):
     closed_at: Instant | None = None
-    """To rebuild one that was closed."""
+    """To rebuild one that was closed. A time in the future is taken as now."""
 
 
 class IncidentChange(Shape):

@@ -1,6 +1,8 @@
 import uuid
+from datetime import datetime
 
 import pytest
+from django.utils import timezone
 
 import isan
 from tests.clients import refusal, succeeded, triaged
@@ -86,6 +88,8 @@ def test_a_closed_incident_is_rebuilt_as_closed(admin):
 
     assert incident.summary()["closed_at"] == closed_at
     assert [(e["at"], e["data"]) for e in incident.journal()] == [(closed_at, {"closed": True})]
+    ahead = admin.open_incident("Ahead", closed_at="2998-01-01T00:00:00Z").summary()
+    assert datetime.fromisoformat(ahead["closed_at"]) <= timezone.now()
 
 
 def test_an_incident_can_be_rebuilt_under_its_old_id(admin):
