@@ -4,10 +4,11 @@ import os
 import secrets
 import shutil
 import sqlite3
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from maps import store
 from maps.importing import osm, ready
@@ -39,7 +40,7 @@ def import_map(
         with source.open("rb") as file:
             file_format = format_of(file.read(START_BYTES))
         root.mkdir(parents=True, exist_ok=True)
-        with FileLock(root / "import.lock", timeout=0):
+        with _lock(root):
             try:
                 return _replace(source, file_format, root, say, attribution, name)
             finally:
@@ -50,11 +51,21 @@ def import_map(
         raise Unusable(f"{getattr(error, 'strerror', None) or error}.") from error
 
 
+def sweep_if_idle(root: Path) -> None:
+    """A killed import leaves its half-built map, which may be gigabytes."""
+    with suppress(Timeout), _lock(root):
+        _sweep(root)
+
+
 def format_of(content: bytes) -> str:
     """By its start. Raises `Unusable` unless this installation can import such a file."""
     if (file_format := _recognise(content[:START_BYTES])) != "pmtiles":
         osm.require_packages()
     return file_format
+
+
+def _lock(root: Path) -> BaseFileLock:
+    return FileLock(root / "import.lock", timeout=0)
 
 
 def _recognise(start: bytes) -> str:

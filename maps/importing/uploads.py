@@ -47,22 +47,36 @@ def receive(piece: MapPiece, name: str, content: bytes) -> MapImport:
         except Timeout as error:
             raise Conflict("Another import is running. Wait for it to end.") from error
         upload = _read_unattended(root)
-        if piece.offset == 0:
+        if not upload or (upload.id, upload.size, upload.state) != (piece.id, size, "receiving"):
+            if piece.offset:
+                raise Conflict("id: it has failed, or another upload has its place. Start again.")
+            _discard(root)
             upload = MapImport(id=piece.id, name=name, size=size, received=0, state="receiving")
-        elif not upload or (upload.id, upload.size, upload.state) != (piece.id, size, "receiving"):
-            raise Conflict("id: another upload has taken the place of this one. Start again.")
-        elif piece.offset > upload.received:
-            raise Conflict(f"offset: only {upload.received} bytes have come so far.")
-        with (root / CONTENT).open("r+b" if piece.offset else "wb") as file:
-            file.seek(piece.offset)
-            file.write(content)
-        received = max(upload.received, piece.offset + len(content))
-        state = "building" if received == size else "receiving"
-        upload = _note(root, upload, received=received, state=state)
-        if state == "building":
+        try:
+            upload = _add(root, upload, piece.offset, content)
+        except OSError:
+            _discard(root)  # Or it would keep the disk full, and every event would be refused.
+            raise
+        if upload.state == "building":
             job = (root, upload, held.pop_all())
             threading.Thread(target=_build, args=job, name="map import", daemon=True).start()
     return upload
+
+
+def _add(root: Path, upload: MapImport, offset: int, content: bytes) -> MapImport:
+    with (root / CONTENT).open("ab") as file:
+        # By the file itself: after a power cut the state may tell of more than it holds.
+        if offset > (held := file.tell()):
+            raise Conflict(f"offset: only {held} bytes have come so far.")
+        file.write(content[held - offset :])
+        received = file.tell()
+    state = "building" if received == upload.size else "receiving"
+    return _note(root, upload, received=received, state=state)
+
+
+def _discard(root: Path) -> None:
+    for name in (STATE, CONTENT):
+        (root / name).unlink(missing_ok=True)
 
 
 def _check(offset: int, size: int, content: bytes) -> None:
@@ -107,6 +121,8 @@ def _read_unattended(root: Path) -> MapImport | None:
 
 def _end(root: Path, upload: MapImport, problem: str | None) -> MapImport:
     (root / CONTENT).unlink(missing_ok=True)
+    if problem:
+        swap.sweep_if_idle(root)
     return _note(root, upload, state="failed" if problem else "done", step=None, problem=problem)
 
 

@@ -1,7 +1,10 @@
+import errno
 import gzip
 import math
+import os
 import uuid
 from io import StringIO
+from unittest.mock import Mock
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -173,6 +176,10 @@ def test_a_map_is_uploaded_in_pieces_of_which_any_may_come_twice(pbf, admin):
     assert succeeded(piece(0, 50))["state"] == "receiving"
     assert "only 50 bytes" in refusal(piece(90), 409)
     assert [succeeded(piece(50, 90))["received"] for _ in range(2)] == [90, 90]
+    assert succeeded(piece(0, 50))["received"] == 90
+    os.truncate(store.root() / uploads.CONTENT, 70)  # As a power cut may leave it.
+    assert "only 70 bytes" in refusal(piece(90), 409)
+    assert succeeded(piece(50, 90))["received"] == 90
     assert succeeded(piece(90))["state"] == "building"
 
     assert outcome(admin) == ("done", None)
@@ -198,13 +205,27 @@ def test_an_upload_that_gives_no_map_says_why_and_leaves_the_old_one(pbf, admin)
     assert store.current() == old
 
 
+def test_an_upload_that_fills_the_disk_gives_the_room_back(pbf, admin, monkeypatch):
+    whole = {"id": str(uuid.uuid4()), "size": len(pbf)}
+    succeeded(send(admin, pbf[:50], **whole))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(uploads, "_note", Mock(side_effect=OSError(errno.ENOSPC, "No space left")))
+        assert "disk is full" in refusal(send(admin, pbf[50:90], offset=50, **whole), 503)
+
+    assert not (store.root() / uploads.CONTENT).exists()
+    assert "Start again" in refusal(send(admin, pbf[90:], offset=90, **whole), 409)
+
+
 def test_an_import_keeps_others_out_only_while_its_server_lives(pbf, admin):
     succeeded(send(admin, pbf[:50], size=len(pbf)))
     state = store.root() / uploads.STATE
     state.write_bytes(state.read_bytes().replace(b"receiving", b"building"))
+    (store.root() / "half-built").mkdir()
 
     with FileLock(store.root() / uploads.LOCK):
         assert "Another import" in refusal(send(admin, pbf), 409)
 
     assert outcome(admin)[1].startswith("The server stopped")
+    assert folders() == [store.current().info.version]
     assert succeeded(send(admin, pbf[:50], size=len(pbf)))["state"] == "receiving"
