@@ -24,6 +24,7 @@ def settle(wearables: Iterable[Wearable]) -> Iterator[Wearable]:
             continue
         # An undated linking has no known beginning, and says nothing against earlier readings.
         lost_at = min(link.at for link in later) - DOUBT
+        lost_at = max(lost_at, own.not_before or lost_at)
         if own.lost_at is None or lost_at < own.lost_at:
             own.lost_at = lost_at
             filing.withdraw_readings(wearable, since=lost_at)

@@ -70,6 +70,10 @@ class Link(BaseModel):
     at: datetime
     is_dated: bool
     """False: it was made before a power cut, at any time up to `at`."""
+    heard_at: datetime | None = None
+    """When the tag last told of it."""
+    not_before: datetime | None = None
+    """Up to then the tag is known to have read another sensor."""
     lost_at: datetime | None = None
     """From then on the sensor may have been on another tag's victim."""
 
@@ -192,10 +196,17 @@ class Use(BaseModel):
         return True
 
     def _hear_link(self, link: frames.Link, at: datetime) -> None:
-        if not self.link or (self.link.serial, self.link.sensor) != (link.serial, link.sensor):
-            is_dated = link.age_s != frames.UNKNOWN_AGE
-            at -= timedelta(seconds=link.age_s if is_dated else 0)
-            self.link = Link(serial=link.serial, sensor=link.sensor, at=at, is_dated=is_dated)
+        last = self.link
+        if last and (last.serial, last.sensor) == (link.serial, link.sensor):
+            last.heard_at = at
+            return
+        is_dated = link.age_s != frames.UNKNOWN_AGE
+        began = at - timedelta(seconds=link.age_s if is_dated else 0)
+        self.link = Link(
+            serial=link.serial, sensor=link.sensor, at=began, is_dated=is_dated, heard_at=at
+        )
+        if last:
+            self.link.not_before = last.not_before if last.sensor == link.sensor else last.heard_at
 
     def _hear_reading(self, counter: int, reading: frames.Reading, at: datetime) -> None:
         values = zip(_VITALS[reading.kind], (reading.first, reading.second), strict=False)

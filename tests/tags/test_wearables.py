@@ -312,6 +312,18 @@ def test_where_it_is_unclear_who_linked_a_sensor_last_neither_keeps_it(admin, ga
     assert [tag.info()["sensor"], other.info()["sensor"]] == ["taken", "taken"]
 
 
+def test_a_disputed_sensor_costs_no_readings_of_the_one_before_it(admin, gateway, incident, tag):
+    other = Transmitter(admin, gateway)
+    other.report(other.link(1), at=-900)
+    tag.report(tag.link(1, sensor=0xC0FFEE02), tag.reading(frames.PRESSURE, 1, 90, 60), at=-600)
+    tag.report(tag.link(1, age_s=300, sensor=0xC0FFEE02), at=-300)
+
+    tag.report(tag.reading(frames.PULSE, 2, 140), tag.link(2, frames.UNKNOWN_AGE))
+
+    vitals = incident.victim(tag.id)["vitals"]
+    assert (vitals["systolic"], vitals["heart_rate"], tag.info()["sensor"]) == (90, None, "taken")
+
+
 def test_only_readings_that_mean_a_change_enter_the_journal_and_each_once(incident, tag):
     backlog = enumerate([80, 84, 89, 120, 0])
     tag.report(*(tag.reading(frames.PULSE, serial, pulse, 97) for serial, pulse in backlog))
