@@ -1,4 +1,5 @@
 import { type Signal, useSignal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
 import { keysFrom, remembered } from "../sync/remembered";
 import { serverNow } from "../sync/serverClock";
 import type { Bound } from "./Form";
@@ -22,26 +23,36 @@ export function draftNamed<Values>(name: string) {
   return drafts.get(name) as Signal<Draft<Values> | undefined>;
 }
 
-export const draftNames = (): string[] =>
-  keysFrom(PREFIX)
-    .map((key) => key.slice(PREFIX.length))
-    .filter((name) => draftNamed(name).value?.edits);
+export function draftNames(): string[] {
+  const stored = keysFrom(PREFIX).map((key) => key.slice(PREFIX.length));
+  // With the storage full, a draft is only in memory.
+  return [...new Set([...stored, ...drafts.keys()])].filter(
+    (name) => draftNamed(name).value?.edits,
+  );
+}
 
 /**
  * A form's state: what was edited, over `present`. Fields that nobody touched follow `present`
  * as it changes. With a `name`, the edits come back after a reload. Those that have lain for
- * `freshMs` leave the form, and are `stale` until it is edited or cleared.
+ * `freshMs` leave the form for a draft of their own, `name:at`, which no new entry replaces.
  */
 export function useFields<Values extends object>(present: Values, name?: string, freshMs?: number) {
   const unnamed = useSignal<Draft<Values> | undefined>(undefined);
   const draft = name ? draftNamed<Values>(name) : unnamed;
   const isStale = () => !!freshMs && !!draft.value && Math.abs(now() - draft.value.at) > freshMs;
-  const fresh = () => (isStale() ? undefined : draft.value);
-  const edits: Partial<Values> = fresh()?.edits ?? {};
+  const edits: Partial<Values> = (!isStale() && draft.value?.edits) || {};
   const values = { ...present, ...edits };
 
+  function setStaleAside(): void {
+    if (!draft.value || !isStale()) return;
+    draftNamed(`${name}:${draft.value.at}`).value = draft.value;
+    draft.value = undefined;
+  }
+  useLayoutEffect(setStaleAside);
+
   function edit(changes: Partial<Values>): void {
-    const before = fresh();
+    setStaleAside();
+    const before = draft.value;
     const fields = Object.keys(changes) as (keyof Values)[];
     // A form that only puts its focus back has not been edited, and must not seem fresher.
     if (before && fields.every((field) => before.edits[field] === changes[field])) return;
@@ -56,7 +67,6 @@ export function useFields<Values extends object>(present: Values, name?: string,
   return {
     values,
     edits,
-    stale: isStale() ? draft.value : undefined,
     edit,
     clear: () => {
       draft.value = undefined;

@@ -7,26 +7,29 @@ import { t } from "../i18n";
 import { recordNote } from "../sync/record";
 import { serverNow } from "../sync/serverClock";
 import { isAmong } from "../sync/session";
-import { measureWords } from "../ui/careWords";
 import { draftNamed, draftNames } from "../ui/fields";
 import { dateAndTime } from "../ui/time";
 import { vitalWords } from "../ui/words";
 import { drugText } from "./DrugForm";
 import { describing, type Fields } from "./detailFields";
-import { describedLines, listed } from "./Said";
+import { describedLines, listed, treatmentText } from "./Said";
 import type { Subject } from "./subject";
 
 /** Saving dates a reading or a treatment to the present, which an older draft is not. */
 export const FRESH_MS = 5 * 60_000;
 const LONGEST_NOTE = 4000;
 
-type Care = Parameters<typeof drugText>[0] & { asking?: Treatment["measure"] | null };
+type Care = Parameters<typeof drugText>[0] & {
+  asking?: Treatment["measure"] | null;
+  minutes?: string;
+};
 
 /** By the parts of the record, as in its addresses. */
 const IN_WORDS = {
   vitals: (typed: object) =>
     listed(vitalWords(), Object.fromEntries(Object.entries(typed).filter(([, text]) => text))),
-  care: (typed: Care) => drugText(typed) || (typed.asking ? measureWords()[typed.asking] : ""),
+  care: ({ asking: measure, minutes, ...drug }: Care) =>
+    measure && treatmentText({ measure, detail: drugText(drug), minutes_ago: Number(minutes) }),
   details: (typed: Partial<Fields>) =>
     [...describedLines(describing(typed)), typed.note?.trim()].filter(Boolean).join(" · "),
 };
@@ -50,7 +53,8 @@ export function leftover(name: string) {
 export const leftovers = () =>
   draftNames()
     .filter((name) => !beingSaved.value.includes(name))
-    .flatMap((name) => leftover(name) ?? []);
+    .flatMap((name) => leftover(name) ?? [])
+    .sort((a, b) => a.at - b.at);
 
 export async function keepAsNote(name: string): Promise<void> {
   // Every open tab hears of a closing, and only one may write the note.
