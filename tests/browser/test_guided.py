@@ -136,7 +136,7 @@ def test_a_directors_protocol_reaches_a_tablet_which_says_so_until_it_has(
     command.page.go_back()
     command.tap("County")
 
-    responder.sees("The chosen protocol, county, is not on this device yet. Using START.")
+    responder.sees("protocol, county, was removed or is not on this device yet. Using START.")
     responder.context.unroute("**/api/v1/protocols")
     expect(responder.page.get_by_label("Protocol", exact=True)).to_have_value("county")
     responder.go_offline()

@@ -81,6 +81,9 @@ def test_vitals_are_keyed_in_questioned_and_shown_with_their_trend(tablet, live_
     responder.tap("Scan")
     responder.sees("Something typed for A1 is not saved")
     responder.tap("Show")
+    # A new entry does not take the old draft's place.
+    responder.tap(vital(responder, "Pulse"))
+    responder.page.keyboard.press("Escape")
     responder.tap("Keep as a note")
     responder.tap(vital(responder, "GCS"))
     key_in(responder, "7")
@@ -410,3 +413,5 @@ def test_a_batch_raises_but_never_lowers_and_its_last_can_be_undone(tablet, came
     assert sorted(
         (v["id"], v["category"], v["conflict"], v["zone"]) for v in live_incident.victims()
     ) == [("G1", "yellow", False, "Tent 1"), ("R1", "red", True, "Tent 1")]
+    live_incident.store(event("zoned", None, name="Tent 1", removed=True))
+    responder.sees("This zone was renamed or removed.")

@@ -40,10 +40,13 @@ export function Guide({ scene, tag, walk, onConfirm }: Props) {
       <Controls walk={walk} />
       {!protocolNamed(chosen) && (
         <p class="attention small" role="alert">
-          {t("The chosen protocol, {chosen}, is not on this device yet. Using {title}.", {
-            chosen,
-            title: protocol.title,
-          })}
+          {t(
+            "The chosen protocol, {chosen}, was removed or is not on this device yet. Using {title}.",
+            {
+              chosen,
+              title: protocol.title,
+            },
+          )}
         </p>
       )}
       {age !== null && age < CHILD_BELOW_YEARS && protocol.name !== FOR_CHILDREN && (

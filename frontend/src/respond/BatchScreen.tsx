@@ -8,6 +8,7 @@ import { failure, messageOf } from "../ui/action";
 import { Button } from "../ui/Button";
 import { CategoryLabel } from "../ui/Category";
 import { asOptions, Choice } from "../ui/Form";
+import { Notice } from "../ui/Notice";
 import { Glance } from "../victim/Glance";
 import { VerdictButton } from "../victim/Triage";
 import { isTakenBack, Undo } from "../victim/Undo";
@@ -90,6 +91,8 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
 
   const standing = changed.filter((entry) => !isTakenBack(scene, entry));
   const last = standing.at(-1);
+  const isZoneGone =
+    "zone" in target && !scene.logbook.zones.value.some(({ name }) => name === target.zone);
   return (
     <>
       <section class="row batch-head" aria-label={t("Batch")}>
@@ -102,6 +105,9 @@ function Scanning({ scene, target, changed }: Batch & { scene: Scene }) {
         )}
         <strong>{t("Tags: {count}", { count: standing.length })}</strong>
       </section>
+      {isZoneGone && (
+        <Notice>{t("This zone was renamed or removed. Finish, and choose a zone again.")}</Notice>
+      )}
       <Missed scene={scene} />
       <Camera hint={t("Point at each tag in turn")} onCode={(code) => typing.value || take(code)} />
       <div role="status">{outcome.value && <Feedback scene={scene} {...outcome.value} />}</div>
