@@ -46,6 +46,13 @@ STORE_LATER = """if (navigator.serviceWorker) {
     const wanted = new Promise((now) => addEventListener("storetheapp", now));
     navigator.serviceWorker.register = (script) => wanted.then(() => register(script));
 }"""
+# What is below a list moves when that arrives, and a tap at that moment is lost.
+CENTRE_AT_REST = """(element) => {
+    if (document.querySelector("section[aria-busy=true]")) return null;
+    element.scrollIntoView({ block: "center", inline: "nearest" });
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return [x + width / 2, y + height / 2];
+}"""
 # As an uncaught error, which fails the test even where the page has coped.
 REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (it) => reportError(new Error(
     `Content-Security-Policy: ${it.effectiveDirective} blocked ${it.blockedURI} in ${it.sourceFile}`
@@ -84,13 +91,7 @@ class Device:
 
     def tap(self, target, within=None):
         control = self.control(target, within) if isinstance(target, str) else target
-        x, y = control.evaluate(
-            """(element) => {
-                element.scrollIntoView({ block: "center", inline: "nearest" });
-                const { x, y, width, height } = element.getBoundingClientRect();
-                return [x + width / 2, y + height / 2];
-            }"""
-        )
+        x, y = eventually(lambda: control.evaluate(CENTRE_AT_REST), "the page to load")
         last_x, last_y, then = self._last_tap
         if abs(x - last_x) < 60 and abs(y - last_y) < 120:
             time.sleep(max(0, then + BETWEEN_TAPS_S - time.monotonic()))

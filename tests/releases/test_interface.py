@@ -24,7 +24,7 @@ def test_a_breaking_change_is_found_and_an_addition_is_not():
     old = RELEASES[0].read("openapi")
     new = copy.deepcopy(old)
     shapes, paths = new["components"]["schemas"], new["paths"]
-    shapes["NewIncident"]["properties"]["weather"] = {"type": "string"}
+    shapes["PostedIncident"]["properties"]["weather"] = {"type": "string"}
     shapes["Victim"]["properties"]["category"]["enum"].append("violet")
     paths["/api/v1/accounts"]["get"]["description"] = "Roles: admin, mec."
     del paths["/api/v1/isan/compare"]

@@ -39,7 +39,7 @@ export function Incidents() {
   const kept = useLoaded(keptIncidents).data;
   const incidents = served.data?.incidents ?? kept ?? [];
   return (
-    <section class="stack">
+    <section class="stack" aria-busy={!served.data && !served.error}>
       <div class="row">
         <h2 class="grow">{t("Incidents")}</h2>
         <div class="choices actions">
